@@ -2,7 +2,7 @@
 import type { Analysis } from "./calculus/analysis.js";
 import { analyzeNetwork } from "./calculus/analyze.js";
 import { DEFAULT_POLICY, type Policy } from "./calculus/policy.js";
-import { checkNetwork } from "./network/check-network.js";
+import { checkNetwork } from "./network/checks/check-network.js";
 import type { NetworkInput } from "./network/inputs.js";
 import { simulate as simulateNetwork } from "./simulation/simulate.js";
 import type { Simulation, SimulationOptions } from "./simulation/simulation.js";

@@ -3,7 +3,7 @@ import { InputError } from "../network/input-error.js";
 import { attempt, checkNewFlow, reject } from "./admit.js";
 import type { AdmissionOptions, Decision } from "./decision.js";
 import { Draft } from "./draft.js";
-import { decisionOf, plainRejection, type Attempt } from "./explain/decision.js";
+import { type Attempt, decisionOf, plainRejection } from "./explain/decision.js";
 import { quote } from "./explain/phrases.js";
 import type { NetworkState } from "./network-state.js";
 import type { GroupAdmission } from "./outcomes.js";

@@ -1,8 +1,8 @@
-import { checkPath } from "../network/check-path.js";
+import { checkPath } from "../network/checks/check-path.js";
 import type { FlowRequest } from "../network/flow.js";
-import { InputError, type FieldPath } from "../network/input-error.js";
+import { type FieldPath, InputError } from "../network/input-error.js";
 import type { Admission, AdmissionOptions } from "./decision.js";
-import { decisionOf, noRouteClause, plainRejection, type Attempt } from "./explain/decision.js";
+import { type Attempt, decisionOf, noRouteClause, plainRejection } from "./explain/decision.js";
 import type { NetworkState } from "./network-state.js";
 import { withCounterOffer } from "./offers/counter-offer.js";
 import { downLinksOf, placementsOf } from "./placements.js";

@@ -1,7 +1,7 @@
-import { checkPath } from "../network/check-path.js";
+import { checkPath } from "../network/checks/check-path.js";
 import { counted } from "../network/counted.js";
 import type { Flow } from "../network/flow.js";
-import { InputError, type FieldPath } from "../network/input-error.js";
+import { type FieldPath, InputError } from "../network/input-error.js";
 import { NETWORK_LIMITS } from "../network/limits.js";
 import type { Link } from "../network/link.js";
 import type { Change } from "./change.js";

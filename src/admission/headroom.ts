@@ -1,4 +1,4 @@
-import { checkPath } from "../network/check-path.js";
+import { checkPath } from "../network/checks/check-path.js";
 import { counted } from "../network/counted.js";
 import type { Flow, FlowRequest } from "../network/flow.js";
 import type { Change } from "./change.js";

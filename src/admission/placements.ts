@@ -1,6 +1,6 @@
 import type { Flow, FlowRequest } from "../network/flow.js";
 import { NETWORK_LIMITS } from "../network/limits.js";
-import { shortestPaths } from "../network/routing.js";
+import { shortestPaths } from "../network/routing/shortest-paths.js";
 import type { NetworkState } from "./network-state.js";
 
 /** The request on each path that it could take, the shortest first. A path over a link that is down is none. */

@@ -1,6 +1,5 @@
-import { InputError } from "../network/input-error.js";
-import { invalid, quote } from "../network/invalid.js";
-import { parseDuration } from "../network/quantity.js";
+import { InputError, invalid, quote } from "../network/input-error.js";
+import { parseDuration } from "../network/quantities/parse.js";
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/i;
 

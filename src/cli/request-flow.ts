@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { checkFlow } from "../network/check-flow.js";
+import { checkFlow } from "../network/checks/check-flow.js";
 import type { FlowRequest } from "../network/flow.js";
 import type { FlowInput } from "../network/inputs.js";
 import type { Client } from "./client/client.js";
-import { messageOf, tryMutation, withKey, type Payload } from "./client/mutate.js";
-import { DECISION, type BriefDecision } from "./client/selections.js";
+import { messageOf, type Payload, tryMutation, withKey } from "./client/mutate.js";
+import { type BriefDecision, DECISION } from "./client/selections.js";
 import { TopologyReader } from "./client/topology.js";
 
 export interface RequestOptions {

@@ -1,11 +1,11 @@
-import { invalid, quote } from "../network/invalid.js";
+import { invalid, quote } from "../network/input-error.js";
 import { Database } from "../store/database.js";
 import { Hints } from "../store/hints.js";
 import type { Receipt } from "../store/ledger/entry.js";
 import type { Topology } from "../store/records.js";
 import { topologiesByName } from "../store/topologies.js";
 import { Counters } from "./counters.js";
-import { DEFAULT_LIMITS, type ControlLimits, type ControlOptions } from "./options.js";
+import { type ControlLimits, type ControlOptions, DEFAULT_LIMITS } from "./options.js";
 import { Past } from "./past.js";
 import { Pool } from "./threads/pool.js";
 import { shuttingDown } from "./threads/thread.js";

@@ -1,5 +1,5 @@
 import type { Reason } from "../admission/decision.js";
-import { formatDuration, formatProbability } from "../network/format-quantity.js";
+import { formatDuration, formatProbability } from "../network/quantities/format.js";
 import type { Guarantee, Sla } from "../network/sla.js";
 
 export const REASON_LABELS: Record<Reason, string> = {

@@ -1,5 +1,5 @@
-import { exactDataSize } from "../network/format-quantity.js";
 import type { TrafficInput } from "../network/inputs.js";
+import { exactDataSize } from "../network/quantities/format.js";
 import { toTrafficInput } from "../network/to-input.js";
 import type { Traffic } from "../network/traffic.js";
 import { fitMarkov, type MarkovShape } from "./markov.js";

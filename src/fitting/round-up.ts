@@ -1,4 +1,4 @@
-import { shiftDecimal } from "../network/decimal.js";
+import { shiftDecimal } from "../network/quantities/decimal.js";
 
 /** The least number of so many significant digits that is not below the value: short to read, and on the safe side. */
 export function roundUp(value: number, digits: number): number {

@@ -1,7 +1,7 @@
-import { checkName, checkNamedList } from "../network/check-name.js";
-import { checkNetwork } from "../network/check-network.js";
-import { checkNodes } from "../network/check-node.js";
-import { checkSla } from "../network/check-sla.js";
+import { checkName, checkNamedList } from "../network/checks/check-name.js";
+import { checkNetwork } from "../network/checks/check-network.js";
+import { checkNodes } from "../network/checks/check-node.js";
+import { checkSla } from "../network/checks/check-sla.js";
 import type { Network } from "../network/network.js";
 import type { NetworkDocument } from "./network-file.js";
 

@@ -1,5 +1,4 @@
-import { InputError } from "../network/input-error.js";
-import { quote } from "../network/invalid.js";
+import { InputError, quote } from "../network/input-error.js";
 import type { TextOptions, Warn } from "./network-file.js";
 
 const BYTE_ORDER_MARKS = [

@@ -1,7 +1,6 @@
-import { checkFlow } from "../network/check-flow.js";
-import { InputError } from "../network/input-error.js";
+import { checkFlow } from "../network/checks/check-flow.js";
+import { InputError, quote } from "../network/input-error.js";
 import type { FlowInput } from "../network/inputs.js";
-import { quote } from "../network/invalid.js";
 import type { Sla } from "../network/sla.js";
 import { decodeText } from "./decode-text.js";
 import { isStructuredData } from "./detect-format.js";
@@ -9,9 +8,9 @@ import type { FlowEntry } from "./flows/flow-entry.js";
 import { readFlowTable } from "./flows/flow-table.js";
 import type { TextOptions, Warn } from "./network-file.js";
 import { isRecord, parseData } from "./parse-data.js";
+import { allOrEveryRefusal, at } from "./refusals.js";
 import { checkShape } from "./shape.js";
 import { flowShape } from "./tailbound/input-shapes.js";
-import { allOrEveryRefusal, at } from "./refusals.js";
 import { looseKey } from "./wording.js";
 
 export interface FlowsFile {

@@ -1,9 +1,9 @@
-import { positiveQuantity } from "../network/check-value.js";
-import { exactRate } from "../network/format-quantity.js";
+import { positiveQuantity } from "../network/checks/check-value.js";
+import { invalid, quote } from "../network/input-error.js";
 import type { LinkInput } from "../network/inputs.js";
-import { invalid, quote } from "../network/invalid.js";
-import { parseDuration, parseRate } from "../network/quantity.js";
-import { rateUnit } from "../network/units.js";
+import { exactRate } from "../network/quantities/format.js";
+import { parseDuration, parseRate } from "../network/quantities/parse.js";
+import { rateUnit } from "../network/quantities/units.js";
 import { checkNetworkDocument } from "./check-network-document.js";
 import { decodeText } from "./decode-text.js";
 import { type Detected, detectFormat } from "./detect-format.js";

@@ -1,8 +1,7 @@
 import { counted } from "../network/counted.js";
-import type { DecimalMark } from "../network/decimal.js";
-import { InputError } from "../network/input-error.js";
-import { invalid, quote } from "../network/invalid.js";
-import { parseDataSize, parseDuration } from "../network/quantity.js";
+import { InputError, invalid, quote } from "../network/input-error.js";
+import type { DecimalMark } from "../network/quantities/decimal.js";
+import { parseDataSize, parseDuration } from "../network/quantities/parse.js";
 import { findDecimalMark, readCellNumber } from "./csv/numbers.js";
 import type { Row } from "./csv/table.js";
 import { decodeText } from "./decode-text.js";

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { dependsOnDecimalMark, plainDigits, splitNumber } from "../network/decimal.js";
-import type { FieldPath } from "../network/input-error.js";
-import { invalid, quote } from "../network/invalid.js";
+import { type FieldPath, invalid, quote } from "../network/input-error.js";
+import { dependsOnDecimalMark, plainDigits, splitNumber } from "../network/quantities/decimal.js";
 import { isRecord } from "./parse-data.js";
 import { listed, looseKey } from "./wording.js";
 

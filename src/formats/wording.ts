@@ -1,4 +1,4 @@
-import { quote } from "../network/invalid.js";
+import { quote } from "../network/input-error.js";
 
 const MOST_LISTED = 8;
 

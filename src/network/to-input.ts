@@ -1,5 +1,4 @@
 import type { FlowRequest } from "./flow.js";
-import { exactDataSize, exactDuration, exactRate } from "./format-quantity.js";
 import type {
   ExponentialTailInput,
   FlowInput,
@@ -10,6 +9,7 @@ import type {
   TrafficInput,
 } from "./inputs.js";
 import type { ExponentialTail, Link, Service } from "./link.js";
+import { exactDataSize, exactDuration, exactRate } from "./quantities/format.js";
 import type { Sla } from "./sla.js";
 import type { SlotAmount, Traffic } from "./traffic.js";
 

@@ -1,4 +1,4 @@
-import { MinHeap } from "../network/min-heap.js";
+import { MinHeap } from "../network/routing/min-heap.js";
 
 /** Something that acts at a set time. */
 export interface Actor {

@@ -1,4 +1,4 @@
-import { formatDataSize, formatDuration } from "../network/format-quantity.js";
+import { formatDataSize, formatDuration } from "../network/quantities/format.js";
 import type { Model } from "./model.js";
 import type { Simulation } from "./simulation.js";
 import type { SteadyState } from "./steady-state.js";

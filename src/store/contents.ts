@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { DEFAULT_POLICY, type Policy } from "../calculus/policy.js";
 import type { Flow } from "../network/flow.js";
-import { quote } from "../network/invalid.js";
+import { quote } from "../network/input-error.js";
 import type { Link } from "../network/link.js";
 import type { Effect } from "./ledger/entry.js";
 import type { Node } from "./records.js";

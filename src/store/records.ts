@@ -1,5 +1,5 @@
 import type { Policy } from "../calculus/policy.js";
-import type { NetworkNode } from "../network/check-node.js";
+import type { NetworkNode } from "../network/checks/check-node.js";
 import type { Sla } from "../network/sla.js";
 
 /** The end of a topology's ledger. */

@@ -1,4 +1,4 @@
-import { formatDuration } from "../../src/network/format-quantity.js";
+import { formatDuration } from "../../src/network/quantities/format.js";
 
 export interface Row {
   readonly what: string;

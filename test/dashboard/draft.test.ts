@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { FIRST_DRAFT, toFlowInput, TRAFFIC_FIELDS, withOffer } from "../../src/dashboard/admission/draft.js";
-import { checkFlow } from "../../src/network/check-flow.js";
+import { checkFlow } from "../../src/network/checks/check-flow.js";
 
 const draft = { ...FIRST_DRAFT, name: "f", from: "a", to: "b" };
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { checkNetwork } from "../../src/network/check-network.js";
-import { exactDataSize, exactDuration, exactRate } from "../../src/network/format-quantity.js";
+import { checkNetwork } from "../../src/network/checks/check-network.js";
 import { InputError } from "../../src/network/input-error.js";
-import { parseDataSize, parseDuration, parseRate } from "../../src/network/quantity.js";
+import { exactDataSize, exactDuration, exactRate } from "../../src/network/quantities/format.js";
+import { parseDataSize, parseDuration, parseRate } from "../../src/network/quantities/parse.js";
 import { toFlowInput, toLinkInput } from "../../src/network/to-input.js";
 import { everyInput, everyInputWith } from "./every-input.js";
 

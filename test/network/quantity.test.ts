@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { formatDataSize, formatDuration, formatProbability, formatRate } from "../../src/network/format-quantity.js";
-import { parseDataSize, parseDuration, parseRate } from "../../src/network/quantity.js";
+import { formatDataSize, formatDuration, formatProbability, formatRate } from "../../src/network/quantities/format.js";
+import { parseDataSize, parseDuration, parseRate } from "../../src/network/quantities/parse.js";
 
 describe("quantities", () => {
   it.each([

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { Routing } from "../../src/network/flow.js";
 import type { Link } from "../../src/network/link.js";
-import { shortestPaths } from "../../src/network/routing.js";
+import { shortestPaths } from "../../src/network/routing/shortest-paths.js";
 import { link } from "../support/builders.js";
 
 const wire = (name: string, from: string, to: string, milliseconds: number, more: Partial<Link> = {}) =>

@@ -1,5 +1,5 @@
-import { formatRate } from "../../network/format-quantity.js";
 import type { Link } from "../../network/link.js";
+import { formatRate } from "../../network/quantities/format.js";
 import type { LinkImpact } from "../outcomes.js";
 import { listNames, quote, sentences } from "./phrases.js";
 

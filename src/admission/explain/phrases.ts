@@ -1,4 +1,4 @@
-import { formatDuration, formatProbability } from "../../network/format-quantity.js";
+import { formatDuration, formatProbability } from "../../network/quantities/format.js";
 import type { Sla } from "../../network/sla.js";
 import type { LinkLoad } from "../change.js";
 

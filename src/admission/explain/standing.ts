@@ -1,6 +1,6 @@
 import type { Analysis } from "../../calculus/analysis.js";
 import type { MethodName } from "../../calculus/bound.js";
-import { formatDuration } from "../../network/format-quantity.js";
+import { formatDuration } from "../../network/quantities/format.js";
 import type { Sla } from "../../network/sla.js";
 import type { Conflict } from "../change.js";
 import { durationApartFrom, limit, promise, quote } from "./phrases.js";

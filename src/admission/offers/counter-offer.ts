@@ -1,7 +1,7 @@
 import { sourceOf } from "../../calculus/traffic/source-of.js";
 import { counted } from "../../network/counted.js";
 import type { Flow } from "../../network/flow.js";
-import { formatDuration, formatRate } from "../../network/format-quantity.js";
+import { formatDuration, formatRate } from "../../network/quantities/format.js";
 import { toTrafficInput } from "../../network/to-input.js";
 import type { Traffic } from "../../network/traffic.js";
 import type { CounterOffer, Decision } from "../decision.js";

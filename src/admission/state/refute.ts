@@ -6,7 +6,7 @@ import { floorSeconds } from "../../calculus/methods/envelope/floor.js";
 import { Ladder } from "../../calculus/methods/envelope/ladder.js";
 import { sourceOf } from "../../calculus/traffic/source-of.js";
 import type { Flow } from "../../network/flow.js";
-import { formatDuration } from "../../network/format-quantity.js";
+import { formatDuration } from "../../network/quantities/format.js";
 import type { FlowSwap, LiveNetwork } from "./live-network.js";
 import { SLACKS } from "./reserve-keeper.js";
 import type { Reserve } from "./reserve.js";

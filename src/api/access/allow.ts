@@ -1,6 +1,6 @@
 import { Extensions } from "type-graphql";
 import { type Principal, type Role, ROLES } from "../../control/index.js";
-import { quote } from "../../network/invalid.js";
+import { quote } from "../../network/input-error.js";
 import { ApiError } from "../errors/api-error.js";
 
 /**

@@ -1,5 +1,4 @@
-import type { FieldPath } from "../../network/input-error.js";
-import { invalid } from "../../network/invalid.js";
+import { type FieldPath, invalid } from "../../network/input-error.js";
 
 const UNSTORABLE = /[\0\p{Cs}]/u;
 const LAST_YEAR = 9999;

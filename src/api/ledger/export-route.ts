@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import type { FastifyInstance } from "fastify";
 import type { Control, Topology } from "../../control/index.js";
-import { checkName } from "../../network/check-name.js";
+import { checkName } from "../../network/checks/check-name.js";
 import { requireTopology } from "../access/allow.js";
 import { pagesOf } from "../common/pages-of.js";
 import { requireExisting } from "../topology/require-existing.js";

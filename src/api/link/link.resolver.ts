@@ -1,7 +1,7 @@
 import { Args, Ctx, Float, Resolver, Root } from "type-graphql";
 import type { LinkStatus } from "../../admission/status.js";
 import type { Node, Topology } from "../../control/index.js";
-import { checkViolationProbability } from "../../network/check-sla.js";
+import { checkViolationProbability } from "../../network/checks/check-sla.js";
 import type { Flow } from "../../network/flow.js";
 import type { LinkInput } from "../../network/inputs.js";
 import type { Link } from "../../network/link.js";

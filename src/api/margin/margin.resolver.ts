@@ -2,7 +2,7 @@ import { Args, Ctx, Int, Resolver, Root } from "type-graphql";
 import type { Margin } from "../../admission/status.js";
 import type { MarginSample, Topology, TopologySummary } from "../../control/index.js";
 import type { Flow } from "../../network/flow.js";
-import { parseDuration } from "../../network/quantity.js";
+import { parseDuration } from "../../network/quantities/parse.js";
 import { connect, type Connection } from "../common/connection.js";
 import { Costs, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
 import type { Context } from "../context.js";

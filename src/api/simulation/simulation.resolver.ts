@@ -1,7 +1,7 @@
 import { Ctx, Query, Resolver, Root } from "type-graphql";
 import type { Analysis } from "../../calculus/analysis.js";
 import type { Flow } from "../../network/flow.js";
-import { parseDataSize } from "../../network/quantity.js";
+import { parseDataSize } from "../../network/quantities/parse.js";
 import type { Confidence, Simulation, SimulationOptions } from "../../simulation/simulation.js";
 import { Allow } from "../access/allow.js";
 import { NetworkInput } from "../analysis/analysis.inputs.js";

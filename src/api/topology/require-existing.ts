@@ -1,6 +1,5 @@
 import type { Topology } from "../../control/index.js";
-import { InputError } from "../../network/input-error.js";
-import { quote } from "../../network/invalid.js";
+import { InputError, quote } from "../../network/input-error.js";
 
 /** For a stream, which cannot answer with null. */
 export function requireExisting(topology: Topology | null, name: string): Topology {

@@ -5,7 +5,7 @@ import { checkNetworkDocument } from "../../formats/check-network-document.js";
 import type { ReadOptions } from "../../formats/network-file.js";
 import { readNetworkFile } from "../../formats/read-network-file.js";
 import { counted } from "../../network/counted.js";
-import { quote } from "../../network/invalid.js";
+import { quote } from "../../network/input-error.js";
 import { CommandError, EXIT_CODES } from "../exit.js";
 import { readWith } from "../files.js";
 import { printReasoning, printStandings } from "../output/analysis.js";

@@ -1,4 +1,4 @@
-import { quote } from "../../network/invalid.js";
+import { quote } from "../../network/input-error.js";
 import { Client } from "../client/client.js";
 import { FULL_DECISION, type FullDecision } from "../client/selections.js";
 import { collect, TopologyReader } from "../client/topology.js";

@@ -1,15 +1,15 @@
 import { percent } from "../../admission/explain/phrases.js";
 import type { Margin } from "../../admission/status.js";
-import { formatProbability } from "../../network/format-quantity.js";
-import { quote } from "../../network/invalid.js";
-import { parseDuration } from "../../network/quantity.js";
+import { quote } from "../../network/input-error.js";
+import { formatProbability } from "../../network/quantities/format.js";
+import { parseDuration } from "../../network/quantities/parse.js";
 import type { Sla } from "../../network/sla.js";
 import { Client } from "../client/client.js";
 import { SLA } from "../client/selections.js";
 import { TopologyReader } from "../client/topology.js";
 import { CommandError } from "../exit.js";
 import { duration } from "../output/analysis.js";
-import { printListing, type ListingOptions } from "../output/listing.js";
+import { type ListingOptions, printListing } from "../output/listing.js";
 import type { Column } from "../output/table.js";
 
 export interface MarginsOptions extends ListingOptions {

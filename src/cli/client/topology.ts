@@ -1,5 +1,5 @@
 import { listNames } from "../../admission/explain/phrases.js";
-import { quote } from "../../network/invalid.js";
+import { quote } from "../../network/input-error.js";
 import { CommandError } from "../exit.js";
 import type { Client } from "./client.js";
 

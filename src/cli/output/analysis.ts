@@ -1,6 +1,6 @@
 import type { Analysis } from "../../calculus/analysis.js";
 import type { Bound } from "../../calculus/bound.js";
-import { formatDataSize, formatDuration, formatProbability } from "../../network/format-quantity.js";
+import { formatDataSize, formatDuration, formatProbability } from "../../network/quantities/format.js";
 import type { Sla } from "../../network/sla.js";
 import { print } from "./print.js";
 import { printTable } from "./table.js";

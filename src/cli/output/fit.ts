@@ -1,6 +1,6 @@
 import { type Fit, type FittedModel, LEAST_SLOTS, type ModelVerdict, MOST_SLOTS } from "../../fitting/fit-trace.js";
-import { formatDataSize, formatDuration, formatRate } from "../../network/format-quantity.js";
 import type { TrafficInput } from "../../network/inputs.js";
+import { formatDataSize, formatDuration, formatRate } from "../../network/quantities/format.js";
 import { duration } from "./analysis.js";
 import { print } from "./print.js";
 import { printTable } from "./table.js";

@@ -2,8 +2,8 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { type ApiLimits, DEFAULT_API_LIMITS } from "../../api/limits/limits.js";
 import { type ControlLimits, DEFAULT_LIMITS } from "../../control/options.js";
-import { checkChoice, checkInteger } from "../../network/check-value.js";
-import { invalid, quote } from "../../network/invalid.js";
+import { checkChoice, checkInteger } from "../../network/checks/check-value.js";
+import { invalid, quote } from "../../network/input-error.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

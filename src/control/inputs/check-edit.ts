@@ -1,10 +1,10 @@
 import type { LinkReport } from "../../admission/outcomes.js";
-import { checkLinks } from "../../network/check-link.js";
-import { checkName } from "../../network/check-name.js";
-import { checkNodes } from "../../network/check-node.js";
-import { positiveQuantity } from "../../network/check-value.js";
+import { checkLinks } from "../../network/checks/check-link.js";
+import { checkName } from "../../network/checks/check-name.js";
+import { checkNodes } from "../../network/checks/check-node.js";
+import { positiveQuantity } from "../../network/checks/check-value.js";
 import { InputError } from "../../network/input-error.js";
-import { parseRate } from "../../network/quantity.js";
+import { parseRate } from "../../network/quantities/parse.js";
 import type { LinkReportInput, TopologyUpdateInput } from "../facade/topologies.js";
 import type { TopologyEdit } from "../worker/command.js";
 import { checkPolicy } from "./check-policy.js";

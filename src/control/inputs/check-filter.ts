@@ -1,5 +1,5 @@
-import { checkName } from "../../network/check-name.js";
-import { invalid } from "../../network/invalid.js";
+import { checkName } from "../../network/checks/check-name.js";
+import { invalid } from "../../network/input-error.js";
 
 /** Checks the names and times in a filter, so that Postgres is never sent a value that it would refuse. */
 export function checkFilter<Filter extends object>(filter: Filter): Filter {

@@ -1,7 +1,7 @@
 import { METHOD_NAMES } from "../../calculus/bound.js";
 import { DEFAULT_POLICY, type Policy } from "../../calculus/policy.js";
-import { checkChoice } from "../../network/check-value.js";
-import { invalid } from "../../network/invalid.js";
+import { checkChoice } from "../../network/checks/check-value.js";
+import { invalid } from "../../network/input-error.js";
 import type { PolicyInput } from "../facade/topologies.js";
 
 export function checkPolicy(input: PolicyInput | null | undefined): Policy {

@@ -1,7 +1,6 @@
-import type { SlaOfTarget } from "../../network/check-flow.js";
-import { InputError, type FieldPath } from "../../network/input-error.js";
+import type { SlaOfTarget } from "../../network/checks/check-flow.js";
+import { type FieldPath, InputError, quote } from "../../network/input-error.js";
 import type { FlowInput } from "../../network/inputs.js";
-import { quote } from "../../network/invalid.js";
 import type { SlaTarget } from "../../store/records.js";
 
 export function slaTargetNamesOf(flows: readonly FlowInput[]): string[] {

@@ -1,5 +1,5 @@
-import { formatDuration } from "../../network/format-quantity.js";
 import { InputError } from "../../network/input-error.js";
+import { formatDuration } from "../../network/quantities/format.js";
 import type { DecisionRecord } from "../../store/ledger/entry.js";
 import { decisionsById, entriesBySequence } from "../../store/ledger/read.js";
 import { searchDecisions } from "../../store/ledger/search.js";

@@ -1,11 +1,11 @@
-import { checkFlow } from "../../network/check-flow.js";
-import { checkNamedList } from "../../network/check-name.js";
-import { checkCount } from "../../network/check-value.js";
+import { checkFlow } from "../../network/checks/check-flow.js";
+import { checkNamedList } from "../../network/checks/check-name.js";
+import { checkCount } from "../../network/checks/check-value.js";
 import type { Flow, FlowRequest } from "../../network/flow.js";
 import type { FieldPath } from "../../network/input-error.js";
 import type { FlowInput } from "../../network/inputs.js";
-import { flowPage, flowPagesOnLinks, flowsByName, type FlowFilter } from "../../store/flows.js";
-import { decisionsOf, type DecisionRecord } from "../../store/ledger/entry.js";
+import { type FlowFilter, flowPage, flowPagesOnLinks, flowsByName } from "../../store/flows.js";
+import { type DecisionRecord, decisionsOf } from "../../store/ledger/entry.js";
 import type { SlaTarget } from "../../store/records.js";
 import { slaTargetsByName } from "../../store/sla-targets.js";
 import type { FlowAdmitInput, Flows } from "../facade/flows.js";

@@ -1,6 +1,6 @@
-import { checkViolationProbability } from "../../network/check-sla.js";
-import { checkInteger } from "../../network/check-value.js";
-import { SAMPLES_KEPT_FOR_A_FLOW, sampleHistories } from "../../store/margin-samples.js";
+import { checkViolationProbability } from "../../network/checks/check-sla.js";
+import { checkInteger } from "../../network/checks/check-value.js";
+import { sampleHistories, SAMPLES_KEPT_FOR_A_FLOW } from "../../store/margin-samples.js";
 import { keyAfter, pageOf } from "../../store/page.js";
 import type { Margins } from "../facade/margins.js";
 import type { Runtime } from "../runtime.js";

@@ -1,4 +1,4 @@
-import { invalid, quote } from "../../network/invalid.js";
+import { invalid, quote } from "../../network/input-error.js";
 import { isUniqueViolation } from "../../store/database-error.js";
 
 /** Leaves it to the database to find that a name is taken, which no race can get past. */

@@ -1,6 +1,6 @@
-import { checkName } from "../../network/check-name.js";
-import { checkSla } from "../../network/check-sla.js";
-import { invalid, quote } from "../../network/invalid.js";
+import { checkName } from "../../network/checks/check-name.js";
+import { checkSla } from "../../network/checks/check-sla.js";
+import { invalid, quote } from "../../network/input-error.js";
 import type { Db } from "../../store/database.js";
 import type { SlaTarget } from "../../store/records.js";
 import {

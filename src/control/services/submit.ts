@@ -1,5 +1,5 @@
-import { checkName } from "../../network/check-name.js";
-import { NO_CONSEQUENCES, type EntryKind, type Receipt } from "../../store/ledger/entry.js";
+import { checkName } from "../../network/checks/check-name.js";
+import { type EntryKind, NO_CONSEQUENCES, type Receipt } from "../../store/ledger/entry.js";
 import type { ChangeResult, WriteInput } from "../facade/topologies.js";
 import type { Runtime } from "../runtime.js";
 import type { WriteRequest } from "../writer/write-request.js";

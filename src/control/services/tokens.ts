@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
-import { checkName } from "../../network/check-name.js";
-import { checkChoice } from "../../network/check-value.js";
-import { invalid, quote } from "../../network/invalid.js";
+import { checkName } from "../../network/checks/check-name.js";
+import { checkChoice } from "../../network/checks/check-value.js";
+import { invalid, quote } from "../../network/input-error.js";
 import type { Db } from "../../store/database.js";
 import { hashOf } from "../../store/ledger/hash.js";
-import { ROLES, type Principal } from "../../store/records.js";
+import { type Principal, ROLES } from "../../store/records.js";
 import { findToken, insertToken, revokeToken, tokenPage } from "../../store/tokens.js";
 import type { TokenCreateInput, Tokens } from "../facade/tokens.js";
 import { checkNames } from "../inputs/check-edit.js";

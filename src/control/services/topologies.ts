@@ -1,8 +1,7 @@
-import { checkLinks } from "../../network/check-link.js";
-import { checkName } from "../../network/check-name.js";
-import { checkNodes } from "../../network/check-node.js";
-import { InputError } from "../../network/input-error.js";
-import { invalid } from "../../network/invalid.js";
+import { checkLinks } from "../../network/checks/check-link.js";
+import { checkName } from "../../network/checks/check-name.js";
+import { checkNodes } from "../../network/checks/check-node.js";
+import { InputError, invalid } from "../../network/input-error.js";
 import { appendToLedger } from "../../store/ledger/append.js";
 import { headAfter, sealEntry } from "../../store/ledger/entry-text.js";
 import type { Outcome } from "../../store/ledger/entry.js";

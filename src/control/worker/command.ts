@@ -1,6 +1,6 @@
 import type { LinkReport, NetworkEdit } from "../../admission/outcomes.js";
 import type { FlowRequest } from "../../network/flow.js";
-import { invalid } from "../../network/invalid.js";
+import { invalid } from "../../network/input-error.js";
 import type { Sla } from "../../network/sla.js";
 import type { Node } from "../../store/records.js";
 

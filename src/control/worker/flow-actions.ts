@@ -3,7 +3,7 @@ import { admit, modify } from "../../admission/admit.js";
 import type { Decision } from "../../admission/decision.js";
 import type { NetworkState } from "../../admission/network-state.js";
 import type { Flow, FlowRequest } from "../../network/flow.js";
-import { invalid, quote } from "../../network/invalid.js";
+import { invalid, quote } from "../../network/input-error.js";
 import { linksOfDecision, type Outcome } from "../../store/ledger/entry.js";
 import type { Action } from "./command.js";
 

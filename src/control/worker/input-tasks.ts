@@ -2,14 +2,13 @@ import { createNetworkState } from "../../admission/create-network-state.js";
 import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
 import { analyzeNetwork } from "../../calculus/analyze.js";
 import type { Policy } from "../../calculus/policy.js";
-import { checkNetwork } from "../../network/check-network.js";
-import type { FieldPath } from "../../network/input-error.js";
+import { checkNetwork } from "../../network/checks/check-network.js";
+import { type FieldPath, invalid, quote } from "../../network/input-error.js";
 import type { NetworkInput } from "../../network/inputs.js";
-import { invalid, quote } from "../../network/invalid.js";
 import type { Network } from "../../network/network.js";
-import type { SlaTarget } from "../../store/records.js";
 import { simulate } from "../../simulation/simulate.js";
 import type { SimulationOptions } from "../../simulation/simulation.js";
+import type { SlaTarget } from "../../store/records.js";
 import type { SimulationResult } from "../facade/control.js";
 import { slaOfTargetIn } from "../inputs/sla-of-target.js";
 

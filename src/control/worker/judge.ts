@@ -1,7 +1,6 @@
-import { InputError } from "../../network/input-error.js";
-import { invalid } from "../../network/invalid.js";
+import { InputError, invalid } from "../../network/input-error.js";
 import type { Outcome } from "../../store/ledger/entry.js";
-import { checkRevision, type Action, type Command } from "./command.js";
+import { type Action, checkRevision, type Command } from "./command.js";
 import type { Copy } from "./copy.js";
 import { admitFlow, admitFlowGroup, releaseFlow } from "./flow-actions.js";
 import {
@@ -11,7 +10,7 @@ import {
   updateSlaTarget,
   updateTopology,
 } from "./network-actions.js";
-import { refusalOf, type Refusal } from "./protocol.js";
+import { type Refusal, refusalOf } from "./protocol.js";
 
 /** After this long, what has been judged is committed rather than kept waiting for the rest of its batch. */
 const BATCH_MS = 50;

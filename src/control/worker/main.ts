@@ -3,7 +3,7 @@ import { InputError } from "../../network/input-error.js";
 import type { ControlLimits } from "../options.js";
 import { Copies } from "./copies.js";
 import { INPUT_TASKS, type InputTask } from "./input-tasks.js";
-import { refusalOf, type Job, type Reply } from "./protocol.js";
+import { type Job, refusalOf, type Reply } from "./protocol.js";
 import { STATE_TASKS, type StateTask } from "./state-tasks.js";
 
 const copies = new Copies(workerData as ControlLimits);

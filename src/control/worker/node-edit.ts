@@ -1,4 +1,4 @@
-import { invalid, quote } from "../../network/invalid.js";
+import { invalid, quote } from "../../network/input-error.js";
 import { NETWORK_LIMITS } from "../../network/limits.js";
 import type { Link } from "../../network/link.js";
 import type { Node } from "../../store/records.js";

@@ -6,9 +6,9 @@ import type { Counters } from "../counters.js";
 import type { ControlLimits } from "../options.js";
 import { CopyLost, queueFull } from "../threads/pool.js";
 import type { StateInput, StateOutput, StateTask } from "../worker/state-tasks.js";
+import { JudgingFailed } from "./attempt.js";
 import type { Committer } from "./committer.js";
 import type { Replica } from "./replica.js";
-import { JudgingFailed } from "./attempt.js";
 import type { WriteRequest } from "./write-request.js";
 
 /** Small enough that, with many clients, one batch is answered while the next is judged. */

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { invalid } from "../../network/invalid.js";
+import { invalid } from "../../network/input-error.js";
 import type { LedgerEntry, Origin } from "../../store/ledger/entry.js";
 import type { SlaTarget } from "../../store/records.js";
 import type { Action } from "../worker/command.js";

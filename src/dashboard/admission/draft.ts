@@ -1,7 +1,7 @@
-import { exactDuration } from "../../network/format-quantity.js";
 import { InputError } from "../../network/input-error.js";
-import type { Decision } from "../decisions/queries.js";
+import { exactDuration } from "../../network/quantities/format.js";
 import type { OfferKind } from "../decisions/counter-offers.js";
+import type { Decision } from "../decisions/queries.js";
 
 /**
  * The form's text. A key is the path of a field of `FlowInput`, such as "traffic.poisson.rate", so that an error

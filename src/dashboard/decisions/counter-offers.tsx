@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { CounterOffer } from "../../admission/decision.js";
-import { formatRate } from "../../network/format-quantity.js";
+import { formatRate } from "../../network/quantities/format.js";
 import { Section } from "../common/parts.js";
 import { count, duration } from "../format.js";
 

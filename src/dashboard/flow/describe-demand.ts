@@ -1,4 +1,4 @@
-import { formatDataSize, formatRate } from "../../network/format-quantity.js";
+import { formatDataSize, formatRate } from "../../network/quantities/format.js";
 import type { Demand } from "../api/fields.js";
 import { count, duration } from "../format.js";
 

@@ -1,7 +1,7 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { VNode } from "preact";
 import type { ViolationCurve } from "../../calculus/analysis.js";
-import { formatProbability } from "../../network/format-quantity.js";
+import { formatProbability } from "../../network/quantities/format.js";
 import type { Sla } from "../../network/sla.js";
 import { describeSla, duration } from "../format.js";
 import { Axes, Chart, type Frame, type Tick } from "./chart.js";

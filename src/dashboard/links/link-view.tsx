@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { formatDataSize, formatProbability, formatRate } from "../../network/format-quantity.js";
+import { formatDataSize, formatProbability, formatRate } from "../../network/quantities/format.js";
 import { PagedList } from "../common/paged-list.js";
 import { Badge, DetailHeading, Figure, Section } from "../common/parts.js";
 import { Empty } from "../common/states.js";

@@ -1,5 +1,5 @@
-import { type DecimalMark, dependsOnDecimalMark, plainDigits, splitNumber } from "../../network/decimal.js";
-import { invalid, quote } from "../../network/invalid.js";
+import { invalid, quote } from "../../network/input-error.js";
+import { type DecimalMark, dependsOnDecimalMark, plainDigits, splitNumber } from "../../network/quantities/decimal.js";
 
 /** The decimal mark that a table's numbers show. Null if they show none, or both. */
 export function findDecimalMark(cells: readonly string[], delimiter: string): DecimalMark | null {

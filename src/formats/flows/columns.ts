@@ -1,6 +1,5 @@
-import { InputError } from "../../network/input-error.js";
-import { quote } from "../../network/invalid.js";
-import { dataSizeUnit, durationUnit, rateUnit } from "../../network/units.js";
+import { InputError, quote } from "../../network/input-error.js";
+import { dataSizeUnit, durationUnit, rateUnit } from "../../network/quantities/units.js";
 import { type Heading, headingKeys, readHeading } from "../csv/heading.js";
 import type { Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";

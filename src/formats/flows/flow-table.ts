@@ -1,6 +1,6 @@
 import { counted } from "../../network/counted.js";
-import type { DecimalMark } from "../../network/decimal.js";
 import { InputError } from "../../network/input-error.js";
+import type { DecimalMark } from "../../network/quantities/decimal.js";
 import { findDecimalMark, readCellNumber } from "../csv/numbers.js";
 import { readTable, type Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";

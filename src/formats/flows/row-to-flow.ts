@@ -1,6 +1,5 @@
-import { InputError } from "../../network/input-error.js";
+import { InputError, invalid } from "../../network/input-error.js";
 import type { FlowInput } from "../../network/inputs.js";
-import { invalid } from "../../network/invalid.js";
 import { checkShape, choice } from "../shape.js";
 import { flowShape } from "../tailbound/input-shapes.js";
 import type { ColumnKey } from "./columns.js";

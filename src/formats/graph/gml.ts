@@ -1,5 +1,4 @@
-import { InputError } from "../../network/input-error.js";
-import { quote } from "../../network/invalid.js";
+import { InputError, quote } from "../../network/input-error.js";
 import { unescapeCharacters } from "../parse-xml.js";
 import { attributesOf, firstOf, type Graph } from "./graph.js";
 

@@ -1,7 +1,6 @@
 import { counted } from "../../network/counted.js";
-import { InputError } from "../../network/input-error.js";
+import { InputError, quote } from "../../network/input-error.js";
 import type { NodeInput } from "../../network/inputs.js";
-import { quote } from "../../network/invalid.js";
 import type { Warn } from "../network-file.js";
 import { readNumber } from "../shape.js";
 import { listed } from "../wording.js";

@@ -1,12 +1,11 @@
 import { counted } from "../../network/counted.js";
-import { formatDuration } from "../../network/format-quantity.js";
-import { InputError } from "../../network/input-error.js";
+import { InputError, invalid, quote } from "../../network/input-error.js";
 import type { NodeInput } from "../../network/inputs.js";
-import { invalid, quote } from "../../network/invalid.js";
-import { parseDuration } from "../../network/quantity.js";
+import { formatDuration } from "../../network/quantities/format.js";
+import { parseDuration } from "../../network/quantities/parse.js";
 import type { ReadOptions, Warn } from "../network-file.js";
-import { readNumber } from "../shape.js";
 import { at } from "../refusals.js";
+import { readNumber } from "../shape.js";
 import { listed } from "../wording.js";
 import { firstOf } from "./graph.js";
 import type { Span } from "./span.js";

@@ -1,11 +1,10 @@
 import { counted } from "../../network/counted.js";
-import { InputError } from "../../network/input-error.js";
-import { quote } from "../../network/invalid.js";
-import { formatRate } from "../../network/format-quantity.js";
-import { parseRate } from "../../network/quantity.js";
+import { InputError, quote } from "../../network/input-error.js";
+import { formatRate } from "../../network/quantities/format.js";
+import { parseRate } from "../../network/quantities/parse.js";
 import type { ReadOptions, Warn } from "../network-file.js";
-import { readNumber } from "../shape.js";
 import { at } from "../refusals.js";
+import { readNumber } from "../shape.js";
 import { listed } from "../wording.js";
 import { type Attributes, firstOf } from "./graph.js";
 import type { Span } from "./span.js";

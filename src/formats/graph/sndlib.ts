@@ -1,5 +1,4 @@
-import { InputError } from "../../network/input-error.js";
-import { quote } from "../../network/invalid.js";
+import { InputError, quote } from "../../network/input-error.js";
 import { attribute, children, descendant, textOf, type XmlElement } from "../parse-xml.js";
 import { attributesOf, type Graph, type GraphEdge } from "./graph.js";
 

@@ -1,6 +1,6 @@
-import { splitNumber } from "../../network/decimal.js";
-import { parseRate } from "../../network/quantity.js";
-import { rateUnit } from "../../network/units.js";
+import { splitNumber } from "../../network/quantities/decimal.js";
+import { parseRate } from "../../network/quantities/parse.js";
+import { rateUnit } from "../../network/quantities/units.js";
 
 const OC_1_BPS = 51_840_000;
 const CARRIERS_BPS = new Map(

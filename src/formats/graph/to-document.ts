@@ -1,8 +1,7 @@
 import { counted } from "../../network/counted.js";
-import { exactDuration, exactRate } from "../../network/format-quantity.js";
-import { InputError } from "../../network/input-error.js";
+import { InputError, quote } from "../../network/input-error.js";
 import type { LinkInput, NodeInput } from "../../network/inputs.js";
-import { quote } from "../../network/invalid.js";
+import { exactDuration, exactRate } from "../../network/quantities/format.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
 import { allOrEveryRefusal } from "../refusals.js";
 import { listed } from "../wording.js";

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import type { FieldPath } from "../../network/input-error.js";
-import { invalid } from "../../network/invalid.js";
-import { parseDataSize, parseDuration, parseRate } from "../../network/quantity.js";
+import { type FieldPath, invalid } from "../../network/input-error.js";
+import { parseDataSize, parseDuration, parseRate } from "../../network/quantities/parse.js";
 import { boolean, checkShape, choice, readNumber, text } from "../shape.js";
 
 /** One piece of a curve: a token bucket with its burst in bits, or a rate-latency curve with its latency in seconds. */

@@ -1,5 +1,5 @@
-import { exactDataSize, exactDuration, exactRate } from "../../network/format-quantity.js";
 import type { FlowInput, LinkInput, SlaInput } from "../../network/inputs.js";
+import { exactDataSize, exactDuration, exactRate } from "../../network/quantities/format.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
 import { listed } from "../wording.js";
 import { chooseBuckets, chooseService, fastest, serverLoadsBps } from "./choose-segments.js";

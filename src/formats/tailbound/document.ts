@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { invalid, quote } from "../../network/invalid.js";
+import { invalid, quote } from "../../network/input-error.js";
 import type { NetworkDocument } from "../network-file.js";
 import { boolean, checkShape, fields, number, text } from "../shape.js";
 import { flowShape, linkShape, nodeShape, slaShape } from "./input-shapes.js";

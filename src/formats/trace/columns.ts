@@ -1,7 +1,6 @@
-import { splitNumber } from "../../network/decimal.js";
-import { InputError } from "../../network/input-error.js";
-import { quote } from "../../network/invalid.js";
-import { dataSizeUnit, durationUnit } from "../../network/units.js";
+import { InputError, quote } from "../../network/input-error.js";
+import { splitNumber } from "../../network/quantities/decimal.js";
+import { dataSizeUnit, durationUnit } from "../../network/quantities/units.js";
 import { headingKeys, readHeading } from "../csv/heading.js";
 import { readTable, type Row } from "../csv/table.js";
 import type { TextOptions, Warn } from "../network-file.js";

@@ -1,5 +1,4 @@
-import { InputError } from "../../network/input-error.js";
-import { quote } from "../../network/invalid.js";
+import { InputError, quote } from "../../network/input-error.js";
 
 /** A time in two parts, since one double cannot hold both today's date and a nanosecond. Only differences count. */
 export interface Instant {

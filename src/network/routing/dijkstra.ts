@@ -1,5 +1,5 @@
-import { MinHeap } from "../min-heap.js";
 import type { Edge, Graph } from "./graph.js";
+import { MinHeap } from "./min-heap.js";
 
 export interface Length {
   readonly picoseconds: number;

@@ -1,7 +1,7 @@
 // From dist, so that this is the very code that the servers run.
 import { analyzeNetwork } from "../../../dist/calculus/analyze.js";
-import { checkNetwork } from "../../../dist/network/check-network.js";
-import { formatDuration } from "../../../src/network/format-quantity.js";
+import { checkNetwork } from "../../../dist/network/checks/check-network.js";
+import { formatDuration } from "../../../src/network/quantities/format.js";
 import type { Scenario } from "../bench.js";
 import { rounded, timeRow } from "../table.js";
 import { stopwatch } from "../timing.js";

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { createNetworkState } from "../../../dist/admission/create-network-state.js";
-import { checkNetwork } from "../../../dist/network/check-network.js";
+import { checkNetwork } from "../../../dist/network/checks/check-network.js";
 import type { Scenario } from "../bench.js";
 import { memoryRow } from "../table.js";
 

@@ -1,4 +1,4 @@
-import { parseRate } from "../../../src/network/quantity.js";
+import { parseRate } from "../../../src/network/quantities/parse.js";
 import type { Scenario } from "../bench.js";
 import { timeRow } from "../table.js";
 import { repeat, Times } from "../timing.js";

@@ -1,5 +1,5 @@
-import { exactRate, formatDuration } from "../../../src/network/format-quantity.js";
-import { parseRate } from "../../../src/network/quantity.js";
+import { exactRate, formatDuration } from "../../../src/network/quantities/format.js";
+import { parseRate } from "../../../src/network/quantities/parse.js";
 import type { Scenario } from "../bench.js";
 import { measureChurn } from "../churn.js";
 import { generateMesh } from "../mesh.js";

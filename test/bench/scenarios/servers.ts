@@ -1,4 +1,4 @@
-import { formatDuration } from "../../../src/network/format-quantity.js";
+import { formatDuration } from "../../../src/network/quantities/format.js";
 import type { Scenario } from "../bench.js";
 import { CLIENTS, measureChurn, measureThroughput } from "../churn.js";
 import type { Site } from "../site.js";

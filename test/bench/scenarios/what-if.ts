@@ -1,4 +1,4 @@
-import { formatDuration } from "../../../src/network/format-quantity.js";
+import { formatDuration } from "../../../src/network/quantities/format.js";
 import type { Scenario } from "../bench.js";
 import { stopwatch } from "../timing.js";
 

@@ -1,5 +1,5 @@
 import type { Flow } from "../../../network/flow.js";
-import { formatDuration } from "../../../network/format-quantity.js";
+import { formatDuration } from "../../../network/quantities/format.js";
 import type { Sla } from "../../../network/sla.js";
 import type { MethodName } from "../../bound.js";
 import type { Finding, Method, Question } from "../../method.js";
@@ -9,7 +9,7 @@ import { sustainedBucketOf } from "../worst-case/arrival-curve.js";
 import { bundleGraphOf } from "../worst-case/bundle-graph.js";
 import { tailObstacles, unsettledNote } from "../worst-case/obstacle.js";
 import { Prices } from "../worst-case/prices.js";
-import { leftoverBps, serviceUnder, wfqViewsOf, type WfqView } from "../worst-case/queue-service.js";
+import { leftoverBps, serviceUnder, type WfqView, wfqViewsOf } from "../worst-case/queue-service.js";
 import { randomLatencyOf } from "./excesses.js";
 import { traceBack } from "./trace-back.js";
 import { leastCost, leastProbability } from "./water-filling.js";

@@ -1,16 +1,15 @@
+import type { FlowRequest, Routing } from "../flow.js";
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import type { FlowInput } from "../inputs.js";
+import { NETWORK_LIMITS } from "../limits.js";
+import { exactDataSize } from "../quantities/format.js";
+import { parseDataSize } from "../quantities/parse.js";
+import type { Sla } from "../sla.js";
+import type { Traffic } from "../traffic.js";
 import { checkEnds, checkName } from "./check-name.js";
 import { checkSla } from "./check-sla.js";
 import { checkTraffic } from "./check-traffic.js";
 import { checkCount, checkInteger } from "./check-value.js";
-import type { FlowRequest, Routing } from "./flow.js";
-import { exactDataSize } from "./format-quantity.js";
-import type { FieldPath } from "./input-error.js";
-import type { FlowInput } from "./inputs.js";
-import { invalid, quote } from "./invalid.js";
-import { NETWORK_LIMITS } from "./limits.js";
-import { parseDataSize } from "./quantity.js";
-import type { Sla } from "./sla.js";
-import type { Traffic } from "./traffic.js";
 
 const DEFAULT_PACKET_SIZE = "1500B";
 const DEFAULT_PATHS_TO_TRY = 3;

@@ -1,13 +1,12 @@
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import type { SlottedTrafficInput, TrafficInput } from "../inputs.js";
+import { NETWORK_LIMITS } from "../limits.js";
+import { parseDataSize, parseDuration, parseRate } from "../quantities/parse.js";
+import type { SlotAmount, Traffic } from "../traffic.js";
 import { isUnlimited } from "./check-link.js";
 import { checkMarkov } from "./check-markov.js";
 import { checkExponentialTail } from "./check-service.js";
 import { checkInteger, checkNumber, checkOneOf, positiveQuantity } from "./check-value.js";
-import type { FieldPath } from "./input-error.js";
-import type { SlottedTrafficInput, TrafficInput } from "./inputs.js";
-import { invalid, quote } from "./invalid.js";
-import { NETWORK_LIMITS } from "./limits.js";
-import { parseDataSize, parseDuration, parseRate } from "./quantity.js";
-import type { SlotAmount, Traffic } from "./traffic.js";
 
 /** Checks the traffic alone. How it agrees with the packet size is the flow's check. */
 export function checkTraffic(input: TrafficInput, field: FieldPath): Traffic {

@@ -1,9 +1,8 @@
+import { type FieldPath, invalid } from "../input-error.js";
+import type { NodeInput } from "../inputs.js";
+import { NETWORK_LIMITS } from "../limits.js";
 import { checkName, checkNamedList } from "./check-name.js";
 import { checkCount, checkNumber } from "./check-value.js";
-import type { FieldPath } from "./input-error.js";
-import type { NodeInput } from "./inputs.js";
-import { invalid } from "./invalid.js";
-import { NETWORK_LIMITS } from "./limits.js";
 
 export interface NetworkNode {
   readonly name: string;

@@ -1,6 +1,5 @@
-import type { FieldPath } from "./input-error.js";
-import { invalid, quote } from "./invalid.js";
-import { NETWORK_LIMITS } from "./limits.js";
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import { NETWORK_LIMITS } from "../limits.js";
 
 /** Control characters, line separators and halves of surrogate pairs: what Postgres or a log line cannot hold. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;

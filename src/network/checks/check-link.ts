@@ -1,12 +1,11 @@
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import type { LinkInput } from "../inputs.js";
+import { NETWORK_LIMITS } from "../limits.js";
+import { type Link, type Scheduler, SCHEDULERS, type Service } from "../link.js";
+import { parseDataSize, parseDuration, parseRate } from "../quantities/parse.js";
 import { checkEnds, checkName, checkNamedList } from "./check-name.js";
 import { checkService } from "./check-service.js";
 import { checkChoice, checkCount, checkNumber, positiveQuantity } from "./check-value.js";
-import type { FieldPath } from "./input-error.js";
-import type { LinkInput } from "./inputs.js";
-import { invalid, quote } from "./invalid.js";
-import { NETWORK_LIMITS } from "./limits.js";
-import { type Link, type Scheduler, SCHEDULERS, type Service } from "./link.js";
-import { parseDataSize, parseDuration, parseRate } from "./quantity.js";
 
 export function checkLinks(inputs: readonly LinkInput[], field: FieldPath = ["links"]): Link[] {
   checkCount(inputs, field, NETWORK_LIMITS.links, "links");

@@ -1,8 +1,8 @@
-import type { Routing } from "./flow.js";
-import type { Link } from "./link.js";
+import type { Routing } from "../flow.js";
+import type { Link } from "../link.js";
+import { compareLengths, type Length, shortestPath } from "./dijkstra.js";
+import { type Edge, graphOf } from "./graph.js";
 import { MinHeap } from "./min-heap.js";
-import { compareLengths, shortestPath, type Length } from "./routing/dijkstra.js";
-import { graphOf, type Edge } from "./routing/graph.js";
 
 interface Candidate extends Length {
   readonly edges: readonly Edge[];

@@ -1,10 +1,9 @@
+import { type FieldPath, invalid } from "../input-error.js";
+import type { SlottedTrafficInput } from "../inputs.js";
+import { NETWORK_LIMITS } from "../limits.js";
+import { parseDataSize } from "../quantities/parse.js";
+import type { SlotAmount } from "../traffic.js";
 import { checkCount, checkNumber } from "./check-value.js";
-import type { FieldPath } from "./input-error.js";
-import type { SlottedTrafficInput } from "./inputs.js";
-import { invalid } from "./invalid.js";
-import { NETWORK_LIMITS } from "./limits.js";
-import { parseDataSize } from "./quantity.js";
-import type { SlotAmount } from "./traffic.js";
 
 const ROW_SUM_TOLERANCE = 1e-6;
 const ROUNDING_ERROR = 1e-14;

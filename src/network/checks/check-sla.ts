@@ -1,9 +1,8 @@
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import type { SlaInput } from "../inputs.js";
+import { parseDuration } from "../quantities/parse.js";
+import { GUARANTEES, type Sla } from "../sla.js";
 import { checkChoice, positiveQuantity } from "./check-value.js";
-import type { FieldPath } from "./input-error.js";
-import type { SlaInput } from "./inputs.js";
-import { invalid, quote } from "./invalid.js";
-import { parseDuration } from "./quantity.js";
-import { GUARANTEES, type Sla } from "./sla.js";
 
 const LEAST_PROBABILITY = 1e-30;
 

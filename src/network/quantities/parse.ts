@@ -1,6 +1,5 @@
+import { type FieldPath, type InputError, invalid, quote } from "../input-error.js";
 import { dependsOnDecimalMark, plainDigits, splitNumber } from "./decimal.js";
-import type { FieldPath, InputError } from "./input-error.js";
-import { invalid, quote } from "./invalid.js";
 import { dataSizeUnit, durationUnit, rateUnit, type UnitReading } from "./units.js";
 
 interface QuantityKind {

@@ -1,16 +1,15 @@
+import type { Routing } from "../flow.js";
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import type { NetworkInput } from "../inputs.js";
+import { NETWORK_LIMITS } from "../limits.js";
+import type { Link } from "../link.js";
+import type { Network } from "../network.js";
+import { shortestPaths } from "../routing/shortest-paths.js";
 import { checkFlow, type SlaOfTarget } from "./check-flow.js";
 import { checkLinks } from "./check-link.js";
 import { checkNamedList } from "./check-name.js";
 import { checkPath } from "./check-path.js";
 import { checkCount } from "./check-value.js";
-import type { FieldPath } from "./input-error.js";
-import type { NetworkInput } from "./inputs.js";
-import { invalid, quote } from "./invalid.js";
-import type { Routing } from "./flow.js";
-import { NETWORK_LIMITS } from "./limits.js";
-import type { Link } from "./link.js";
-import type { Network } from "./network.js";
-import { shortestPaths } from "./routing.js";
 
 /** What a network refers to beyond its links and flows. */
 export interface NetworkContext {

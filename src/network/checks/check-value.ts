@@ -1,6 +1,5 @@
-import type { FieldPath } from "./input-error.js";
-import { invalid, quote } from "./invalid.js";
-import type { QuantityParser } from "./quantity.js";
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import type { QuantityParser } from "../quantities/parse.js";
 
 export function positiveQuantity(parse: QuantityParser, text: string, field: FieldPath): number {
   const value = parse(text, field);

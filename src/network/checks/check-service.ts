@@ -1,8 +1,8 @@
+import type { FieldPath } from "../input-error.js";
+import type { ExponentialTailInput, ServiceInput } from "../inputs.js";
+import type { ExponentialTail, Service } from "../link.js";
+import { parseDataSize, parseDuration } from "../quantities/parse.js";
 import { checkNumber, checkOneOf, positiveQuantity } from "./check-value.js";
-import type { FieldPath } from "./input-error.js";
-import type { ExponentialTailInput, ServiceInput } from "./inputs.js";
-import type { ExponentialTail, Service } from "./link.js";
-import { parseDataSize, parseDuration } from "./quantity.js";
 
 export function checkService(input: ServiceInput, field: FieldPath): Service {
   return checkOneOf<ServiceInput, Service>(input, field, {

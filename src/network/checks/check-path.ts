@@ -1,7 +1,6 @@
-import type { FlowRequest, Routing } from "./flow.js";
-import type { FieldPath } from "./input-error.js";
-import { invalid, quote } from "./invalid.js";
-import type { Link } from "./link.js";
+import type { FlowRequest, Routing } from "../flow.js";
+import { type FieldPath, invalid, quote } from "../input-error.js";
+import type { Link } from "../link.js";
 
 type LinksByName = ReadonlyMap<string, Link>;
 
