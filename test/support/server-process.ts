@@ -8,9 +8,9 @@ export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.
 const MOST_LINES_KEPT = 1000;
 
 /** Runs `tailbound COMMAND` from dist on a free port, with none of the caller's own settings. */
-export function spawnTailbound(command: string, env: Record<string, string>) {
+export function spawnTailbound(command: string, env: Record<string, string>, main = MAIN) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(TAILBOUND_|DATABASE_URL$|HOST$)/.test(name));
-  const child = spawn(process.execPath, [MAIN, command], {
+  const child = spawn(process.execPath, [main, command], {
     env: { ...Object.fromEntries(inherited), PORT: "0", ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
@@ -40,9 +40,9 @@ export function spawnTailbound(command: string, env: Record<string, string>) {
 export type ServerProcess = Awaited<ReturnType<typeof startServerProcess>>;
 
 /** A real server and an admin's client of it. Give it DATABASE_URL or TAILBOUND_DATA_DIR, and stop or kill it. */
-export async function startServerProcess(env: Record<string, string>) {
+export async function startServerProcess(env: Record<string, string>, main = MAIN) {
   const settings = { TAILBOUND_ADMIN_TOKEN: "admin-secret", ...env };
-  const server = spawnTailbound("serve", settings);
+  const server = spawnTailbound("serve", settings, main);
   const [, url] = await server.printed(/"url":"([^"]+)","msg":"Ready"/);
   return { ...server, ...apiClient(url, settings.TAILBOUND_ADMIN_TOKEN) };
 }
