@@ -1,8 +1,10 @@
 import { checkPath } from "../network/checks/check-path.js";
 import type { FlowRequest } from "../network/flow.js";
 import { type FieldPath, InputError } from "../network/input-error.js";
-import type { Admission, AdmissionOptions } from "./decision.js";
-import { type Attempt, decisionOf, noRouteClause, plainRejection } from "./explain/decision.js";
+import type { Admission, AdmissionOptions, Decision, GroupAdmission } from "./decision.js";
+import { Draft } from "./draft.js";
+import { decisionOf, type JudgedPath, noRouteClause, plainRejection } from "./explain/decision.js";
+import { quote } from "./explain/phrases.js";
 import type { NetworkState } from "./network-state.js";
 import { withCounterOffer } from "./offers/counter-offer.js";
 import { downLinksOf, placementsOf } from "./placements.js";
@@ -24,7 +26,7 @@ export function modify(state: NetworkState, request: FlowRequest, options: Admis
   return { decision: { ...decision, explanation: `${decision.explanation} The flow keeps what it had.` }, flow };
 }
 
-export function checkNewFlow(state: NetworkState, request: FlowRequest, field: FieldPath): void {
+function checkNewFlow(state: NetworkState, request: FlowRequest, field: FieldPath): void {
   if (state.flows.has(request.name)) {
     throw new InputError(`A flow named "${request.name}" is already admitted.`, [...field, "name"], "ALREADY_EXISTS");
   }
@@ -32,34 +34,84 @@ export function checkNewFlow(state: NetworkState, request: FlowRequest, field: F
 }
 
 function decide(state: NetworkState, request: FlowRequest, options: AdmissionOptions): Admission {
-  const attempts = attempt(state, request, options);
-  const last = attempts.at(-1);
-  if (last?.judgement.fits) return { decision: decisionOf(attempts), flow: last.flow };
-  return reject(state, request, attempts, options);
+  const tried = judgePaths(state, request, options);
+  const last = tried.at(-1);
+  if (last?.judgement.fits) return { decision: decisionOf(tried), flow: last.flow };
+  return reject(state, request, tried, options);
 }
 
 /** Judges the request on one path after another, up to the first that fits. */
-export function attempt(state: NetworkState, request: FlowRequest, { dryRun = false, brief = false }): Attempt[] {
-  const attempts: Attempt[] = [];
+function judgePaths(state: NetworkState, request: FlowRequest, { dryRun = false, brief = false }): JudgedPath[] {
+  const tried: JudgedPath[] = [];
   for (const flow of placementsOf(state, request)) {
     const change = { setFlows: [flow] };
     const judgement = dryRun ? state.judge(change) : state.tryApply(change, brief);
-    attempts.push({ flow, judgement });
+    tried.push({ flow, judgement });
     if (judgement.fits) break;
   }
-  return attempts;
+  return tried;
 }
 
-export function reject(
+function reject(
   state: NetworkState,
   request: FlowRequest,
-  attempts: readonly Attempt[],
+  tried: readonly JudgedPath[],
   options: AdmissionOptions,
 ): Admission {
-  if (attempts.length === 0) {
+  if (tried.length === 0) {
     const clause = noRouteClause(request, downLinksOf(state, request.path ?? []));
     return { decision: plainRejection(request, "NO_ROUTE", clause), flow: null };
   }
-  const decision = decisionOf(attempts);
-  return { decision: options.counterOffer ? withCounterOffer(decision, state, attempts) : decision, flow: null };
+  const decision = decisionOf(tried);
+  return { decision: options.counterOffer ? withCounterOffer(decision, state, tried) : decision, flow: null };
+}
+
+/** Admits all of the requests or none. Each is routed and judged in turn, with those before it in place. */
+export function admitGroup(
+  state: NetworkState,
+  requests: readonly FlowRequest[],
+  options: AdmissionOptions = {},
+): GroupAdmission {
+  checkGroup(state, requests);
+  return Draft.run(state, (draft) => {
+    draft.expect({ removeFlows: requests.map((request) => request.name) });
+    const placed: JudgedPath[][] = [];
+    for (const request of requests) {
+      const tried = judgePaths(state, request, { brief: true });
+      if (!tried.at(-1)?.judgement.fits) return rejectAll(requests, reject(state, request, tried, options).decision);
+      placed.push(tried);
+    }
+    const decisions = placed.map((tried) => decisionOf(asFinallyPlaced(state, tried)));
+    const flows = placed.map((tried) => tried[tried.length - 1].flow);
+    if (!options.dryRun) draft.keep();
+    return { admitted: true, decisions, flows };
+  });
+}
+
+function checkGroup(state: NetworkState, requests: readonly FlowRequest[]): void {
+  if (requests.length === 0) throw new InputError("A group needs at least one flow.", ["flows"]);
+  const names = new Set<string>();
+  requests.forEach((request, index) => {
+    const field = ["flows", String(index)];
+    if (names.has(request.name)) {
+      throw new InputError(`The group has two flows named "${request.name}".`, [...field, "name"]);
+    }
+    names.add(request.name);
+    checkNewFlow(state, request, field);
+  });
+}
+
+function rejectAll(requests: readonly FlowRequest[], failure: Decision): GroupAdmission {
+  const clause = `its group is admitted whole or not at all, and ${quote(failure.flowName)} does not fit`;
+  const decisions = requests.map((request) =>
+    request.name === failure.flowName ? failure : plainRejection(request, "GROUP_REJECTED", clause),
+  );
+  return { admitted: false, decisions, flows: [] };
+}
+
+/** Later members may have raised the bound with which a flow first fitted. */
+function asFinallyPlaced(state: NetworkState, tried: readonly JudgedPath[]): JudgedPath[] {
+  const { flow, judgement } = tried[tried.length - 1];
+  const analysis = state.analysis(flow.name);
+  return tried.with(-1, { flow, judgement: { ...judgement, requested: analysis ? [analysis] : [] } });
 }

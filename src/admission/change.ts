@@ -26,16 +26,21 @@ export interface LinkLoad {
 }
 
 /** Whether a change keeps every promise. Its size does not grow with the number of admitted flows. */
-export interface Judgement {
+export interface Judgement<Broken = Conflict> {
   readonly fits: boolean;
   /** The flows of `setFlows` that have an SLA, as they would stand. */
   readonly requested: readonly Analysis[];
   /** The worst first. */
-  readonly conflicts: readonly Conflict[];
+  readonly conflicts: readonly Broken[];
   /** True if the list was cut short, so that more flows may be in conflict. */
   readonly conflictsTruncated: boolean;
   /** The link that weighs most on the flow that decided, with its load after the change. */
   readonly bottleneck: LinkLoad | null;
   /** A link whose queue would grow without limit and leave that flow with no bound. */
   readonly overload: LinkLoad | null;
+}
+
+export interface DryRunOption {
+  /** Works out the outcome, but leaves the state as it was. */
+  readonly dryRun?: boolean;
 }

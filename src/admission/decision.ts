@@ -1,7 +1,7 @@
 import type { Analysis } from "../calculus/analysis.js";
 import type { Flow } from "../network/flow.js";
 import type { TrafficInput } from "../network/inputs.js";
-import type { Conflict, LinkLoad } from "./change.js";
+import type { Conflict, DryRunOption, LinkLoad } from "./change.js";
 
 export const VERDICTS = ["ADMITTED", "REJECTED"] as const;
 export type Verdict = (typeof VERDICTS)[number];
@@ -51,9 +51,7 @@ export interface Decision {
   readonly engineVersion: string;
 }
 
-export interface AdmissionOptions {
-  /** Decides, but leaves the state as it was. */
-  readonly dryRun?: boolean;
+export interface AdmissionOptions extends DryRunOption {
   readonly counterOffer?: boolean;
 }
 
@@ -61,4 +59,12 @@ export interface Admission {
   readonly decision: Decision;
   /** The flow with its path, if it was admitted. */
   readonly flow: Flow | null;
+}
+
+export interface GroupAdmission {
+  readonly admitted: boolean;
+  /** One for each request, in order. */
+  readonly decisions: readonly Decision[];
+  /** Empty unless the group was admitted. */
+  readonly flows: readonly Flow[];
 }

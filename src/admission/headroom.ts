@@ -2,14 +2,26 @@ import { checkPath } from "../network/checks/check-path.js";
 import { counted } from "../network/counted.js";
 import type { Flow, FlowRequest } from "../network/flow.js";
 import type { Change } from "./change.js";
+import type { PathTried } from "./decision.js";
 import { Draft } from "./draft.js";
-import { noRouteClause } from "./explain/decision.js";
-import { accountOf } from "./explain/judgement.js";
+import { accountOf, noRouteClause } from "./explain/decision.js";
 import { capitalize } from "./explain/phrases.js";
 import type { NetworkState } from "./network-state.js";
-import { largestCount } from "./offers/whole-search.js";
-import type { Headroom, PathHeadroom } from "./outcomes.js";
+import { largestCount } from "./offers/search.js";
 import { downLinksOf, placementsOf } from "./placements.js";
+
+/** How many flows a path takes, and what stops one more. */
+export interface PathHeadroom extends PathTried {
+  readonly count: number;
+}
+
+export interface Headroom {
+  readonly count: number;
+  /** True if the count stopped at its ceiling, so that more may fit. */
+  readonly capped: boolean;
+  readonly paths: readonly PathHeadroom[];
+  readonly explanation: string;
+}
 
 export const MOST_HEADROOM = 1_000_000;
 

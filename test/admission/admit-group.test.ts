@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { admitGroup } from "../../src/admission/admit-group.js";
+import { admitGroup } from "../../src/admission/admit.js";
 import { bucket, ONE_LINK, routed, snapshot, stateOf, TWO_WAYS } from "./buckets.js";
 
 describe("admitGroup", () => {

@@ -1,5 +1,4 @@
-import { createNetworkState } from "../../src/admission/create-network-state.js";
-import type { NetworkState } from "../../src/admission/network-state.js";
+import { createNetworkState, type NetworkState } from "../../src/admission/network-state.js";
 import type { Flow, FlowRequest } from "../../src/network/flow.js";
 import type { Link } from "../../src/network/link.js";
 import { flow, link, sla, tokenBucket } from "../support/builders.js";

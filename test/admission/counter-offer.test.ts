@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { admit } from "../../src/admission/admit.js";
-import { figureAt, stepAtOrAbove } from "../../src/admission/offers/round-figures.js";
+import { figureAt, stepAtOrAbove } from "../../src/admission/offers/search.js";
 import { checkTraffic } from "../../src/network/checks/check-traffic.js";
 import type { Traffic } from "../../src/network/traffic.js";
 import { flow, onOff, poisson, sla, tokenBucket } from "../support/builders.js";

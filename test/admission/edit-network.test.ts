@@ -1,7 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { editNetwork } from "../../src/admission/edit-network.js";
-import { editSlaTarget } from "../../src/admission/edit-sla-target.js";
-import type { NetworkEdit } from "../../src/admission/outcomes.js";
+import { editNetwork, editSlaTarget, type NetworkEdit } from "../../src/admission/edits.js";
 import { sla } from "../support/builders.js";
 import { A_TO_B, bucket, ONE_LINK, snapshot, stateOf, TWO_WAYS, wire } from "./buckets.js";
 

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { admit } from "../../src/admission/admit.js";
-import { reportLinks } from "../../src/admission/report-links.js";
-import { whatIfDown } from "../../src/admission/what-if.js";
+import { reportLinks, whatIfDown } from "../../src/admission/link-failures.js";
 import { tokenBucket } from "../support/builders.js";
 import { A_TO_B, bucket, snapshot, stateOf, TWO_WAYS, wire } from "./buckets.js";
 

@@ -3,37 +3,37 @@ import { counted } from "../../network/counted.js";
 import type { Flow, FlowRequest } from "../../network/flow.js";
 import type { Judgement } from "../change.js";
 import type { Decision, Reason } from "../decision.js";
-import { accountOf } from "./judgement.js";
-import { capitalize, listNames, quote, sentences } from "./phrases.js";
+import { bottleneckSentence, capitalize, listNames, percent, quote, sentences } from "./phrases.js";
+import { caveat, conflictClause, metClause, missedClause, overflowingLinkOf } from "./standing.js";
 
 /** A request, judged on one path. */
-export interface Attempt {
+export interface JudgedPath {
   readonly flow: Flow;
   readonly judgement: Judgement;
 }
 
-/** It speaks of the last attempt if that fits, else of the first, which has the shortest path. */
-export function decisionOf(attempts: readonly Attempt[]): Decision {
-  const accounts = attempts.map((attempt) => accountOf(attempt.judgement));
-  const chosen = attempts.at(-1)?.judgement.fits ? attempts.length - 1 : 0;
-  const { flow, judgement } = attempts[chosen];
+/** It speaks of the last path if that fits, else of the first, which is the shortest. */
+export function decisionOf(tried: readonly JudgedPath[]): Decision {
+  const accounts = tried.map(({ judgement }) => accountOf(judgement));
+  const chosen = tried.at(-1)?.judgement.fits ? tried.length - 1 : 0;
+  const { flow, judgement } = tried[chosen];
   const { reason, text } = accounts[chosen];
   const detour = `It takes ${flow.path.map(quote).join(", ")}, after ${counted(chosen, "path")} on which it does not fit.`;
-  const everywhere = `it fits on none of the ${attempts.length} paths tried. On the shortest,`;
+  const everywhere = `it fits on none of the ${tried.length} paths tried. On the shortest,`;
   return {
     flowName: flow.name,
     verdict: judgement.fits ? "ADMITTED" : "REJECTED",
     reason,
     explanation: judgement.fits
       ? sentences("Admitted:", text, chosen > 0 && detour)
-      : sentences("Rejected:", attempts.length > 1 && everywhere, text),
+      : sentences("Rejected:", tried.length > 1 && everywhere, text),
     path: flow.path,
     analysis: judgement.requested.at(0) ?? null,
     conflicts: judgement.conflicts,
     conflictsTruncated: judgement.conflictsTruncated,
     bottleneck: judgement.overload ?? judgement.bottleneck,
     pathsTried: (flow.routing ? accounts : []).map((account, index) => ({
-      path: attempts[index].flow.path,
+      path: tried[index].flow.path,
       reason: account.reason,
       explanation: capitalize(account.text),
     })),
@@ -68,4 +68,48 @@ export function noRouteClause({ routing, path, trafficClass }: FlowRequest, down
     trafficClass > 0 && `and can carry class ${trafficClass}`,
     routing.avoidLinks.length > 0 && `while avoiding ${listNames(routing.avoidLinks)}`,
   );
+}
+
+export interface Account {
+  readonly reason: Reason;
+  /** Whole sentences, of which the first begins in lower case so that it can follow "Rejected:". */
+  readonly text: string;
+}
+
+/** Puts into words the judgement of one requested flow, or of a change that requests none. */
+export function accountOf(judgement: Judgement): Account {
+  const { conflicts, conflictsTruncated, overload } = judgement;
+  const own = judgement.requested.at(0);
+  const bottleneck = bottleneckSentence(judgement.bottleneck);
+  if (judgement.fits) {
+    const clause = own ? metClause(own) : "it is background traffic, with no SLA of its own";
+    return {
+      reason: "ALL_SLAS_MET",
+      text: sentences(`${clause}.`, own && caveat(own), "It breaks no other flow's SLA.", bottleneck),
+    };
+  }
+
+  const names = conflicts.map((conflict) => conflict.after.flowName);
+  const breaks = (verb: string, broken: string[]): string | false =>
+    broken.length > 0 && `It would ${verb} ${listNames(broken, conflictsTruncated)}.`;
+  if (overload) {
+    const clause = `${quote(overload.link)} would be ${percent(overload.load)} loaded, so its queue could grow without limit.`;
+    return { reason: "OVERLOAD", text: sentences(clause, breaks("break", names)) };
+  }
+  if (own && !own.meetsSla) {
+    return {
+      reason: overflowingLinkOf(own) === null ? "OWN_SLA_NOT_MET" : "BUFFER_TOO_SMALL",
+      text: sentences(`${missedClause(own)}.`, caveat(own), breaks("also break", names), bottleneck),
+    };
+  }
+  const [worst] = conflicts;
+  return {
+    reason: "WOULD_BREAK_OTHERS",
+    text: sentences(
+      `it would ${conflictClause(worst)}.`,
+      caveat(worst.after),
+      breaks("also break", names.slice(1)),
+      bottleneck,
+    ),
+  };
 }

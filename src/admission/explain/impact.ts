@@ -1,6 +1,6 @@
 import type { Link } from "../../network/link.js";
 import { formatRate } from "../../network/quantities/format.js";
-import type { LinkImpact } from "../outcomes.js";
+import type { LinkImpact } from "../link-failures.js";
 import { listNames, quote, sentences } from "./phrases.js";
 
 const MOST_LINKS = 5;

@@ -5,11 +5,10 @@ import { formatDuration, formatRate } from "../../network/quantities/format.js";
 import { toTrafficInput } from "../../network/to-input.js";
 import type { Traffic } from "../../network/traffic.js";
 import type { CounterOffer, Decision } from "../decision.js";
-import type { Attempt } from "../explain/decision.js";
+import type { JudgedPath } from "../explain/decision.js";
 import type { NetworkState } from "../network-state.js";
-import { figureAt, stepAtOrAbove, STEPS_PER_DECADE } from "./round-figures.js";
+import { figureAt, largestWhole, stepAtOrAbove, STEPS_PER_DECADE } from "./search.js";
 import { throttleOf } from "./slower-traffic.js";
-import { largestWhole } from "./whole-search.js";
 
 /** Less than a thousandth of the requested rate is no offer. */
 const RATE_STEPS = 3 * STEPS_PER_DECADE;
@@ -18,15 +17,15 @@ const RATE_STEPS = 3 * STEPS_PER_DECADE;
 type Fits = (amendment: Partial<Flow>) => boolean;
 
 /** Adds to a rejection what would be admitted instead. Every figure that it offers was judged to fit. */
-export function withCounterOffer(decision: Decision, state: NetworkState, attempts: readonly Attempt[]): Decision {
-  const fits: Fits = (amendment) => attempts.some(({ flow }) => state.fits({ setFlows: [{ ...flow, ...amendment }] }));
-  const [{ flow }] = attempts;
+export function withCounterOffer(decision: Decision, state: NetworkState, tried: readonly JudgedPath[]): Decision {
+  const fits: Fits = (amendment) => tried.some(({ flow }) => state.fits({ setFlows: [{ ...flow, ...amendment }] }));
+  const [{ flow }] = tried;
   const traffic = fastestTraffic(flow, fits);
   const counterOffer: CounterOffer = {
     sources: largestWhole((sources) => fits({ sources }), 1, flow.sources - 1),
     traffic: traffic && toTrafficInput(traffic),
     rateBps: traffic && sourceOf({ ...flow, traffic }).meanRateBps,
-    maxDelaySeconds: tightestDelaySeconds(attempts, fits),
+    maxDelaySeconds: tightestDelaySeconds(tried, fits),
   };
   return { ...decision, counterOffer, explanation: `${decision.explanation} ${describe(counterOffer, flow)}` };
 }
@@ -39,9 +38,9 @@ function fastestTraffic(flow: Flow, fits: Fits): Traffic | null {
   return step === null ? null : trafficAt(step);
 }
 
-function tightestDelaySeconds(attempts: readonly Attempt[], fits: Fits): number | null {
-  const { sla } = attempts[0].flow;
-  const boundsSeconds = attempts
+function tightestDelaySeconds(tried: readonly JudgedPath[], fits: Fits): number | null {
+  const { sla } = tried[0].flow;
+  const boundsSeconds = tried
     .filter(({ judgement }) => judgement.conflicts.length === 0)
     .flatMap(({ judgement }) => judgement.requested.at(0)?.delaySeconds ?? []);
   if (!sla || boundsSeconds.length === 0) return null;

@@ -7,6 +7,7 @@ import { summarize } from "../../calculus/summarize.js";
 import type { Flow } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { Change } from "../change.js";
+import { flowNamesIn } from "../draft.js";
 
 /** Up to this many flows, with this many hops among them, every served figure comes from a full analysis. */
 const SMALL_NETWORK_FLOWS = 200;
@@ -40,9 +41,9 @@ export class LiveNetwork {
     return this.flows.size <= SMALL_NETWORK_FLOWS && this.view.flowHops <= SMALL_NETWORK_HOPS;
   }
 
-  swapFor({ removeFlows = [], setFlows = [] }: Change): FlowSwap {
-    const leaving = new Set([...removeFlows, ...setFlows.map(({ name }) => name)]);
-    return { removed: [...leaving].flatMap((name) => this.flows.get(name) ?? []), added: setFlows };
+  swapFor(change: Change): FlowSwap {
+    const leaving = new Set(flowNamesIn(change));
+    return { removed: [...leaving].flatMap((name) => this.flows.get(name) ?? []), added: change.setFlows ?? [] };
   }
 
   swap({ removed, added }: FlowSwap): void {
@@ -53,6 +54,10 @@ export class LiveNetwork {
       this.flows.delete(name);
     }
     for (const flow of added) this.add(flow);
+  }
+
+  swapBack({ removed, added }: FlowSwap): void {
+    this.swap({ removed: added, added: removed });
   }
 
   /** Whether the change, beside what it does to flows, only takes links down or brings them up. */
@@ -86,6 +91,17 @@ export class LiveNetwork {
   /** The ports that the flow's traffic reaches. */
   portsOf(flow: Flow): Port[] {
     return this.carriedPath(flow).map((name) => this.view.queues.port(name));
+  }
+
+  /** The ports whose delays these flows can change, directly or through other flows. */
+  portsReachedBy(flows: readonly Flow[]): Set<Port> {
+    const { queues } = this.view;
+    const groups = new Set(flows.flatMap(({ correlationGroup }) => correlationGroup ?? []));
+    const related = [...flows, ...[...groups].flatMap((group) => [...queues.membersOf(group)])];
+    const ports = new Set(related.flatMap((flow) => this.portsOf(flow)));
+    for (const port of ports)
+      for (const queue of port.queues) for (const next of queues.portsAfter(queue)) ports.add(next);
+    return ports;
   }
 
   isStranded(flow: Flow): boolean {

@@ -3,8 +3,8 @@ import { analyzeByBudgets } from "../../calculus/analyze-by-budgets.js";
 import { analyzeUntilMet, slaOf, withSkipped } from "../../calculus/analyze.js";
 import { exactBudgets } from "../../calculus/budget-source.js";
 import type { Flow } from "../../network/flow.js";
+import { crossTrafficLoadsOf } from "./link-loads.js";
 import type { LiveNetwork } from "./live-network.js";
-import { rivalLoadsOf } from "./pressure.js";
 
 const HAIRS_BREADTH = 1e-3;
 const ROUNDING = 1e-12;
@@ -12,30 +12,30 @@ const BY_BUDGETS = "Not run: the queues' budgets had already met the SLA. Ask fo
 
 export interface Violation {
   readonly analysis: Analysis;
-  readonly rivalLoads: readonly number[];
+  readonly crossTrafficLoads: readonly number[];
 }
 
 /** The verdict of a full analysis, for as little work as reaches it. An analysis that fails is always exact. */
-export function check(network: LiveNetwork, flow: Flow): Analysis {
+export function analyzeForVerdict(network: LiveNetwork, flow: Flow): Analysis {
   if (network.isStranded(flow)) return network.strandedAnalysis(flow);
   const { view, policy } = network;
   // Both read ENVELOPE's shortest window only. Each longer one takes another solution of the whole network.
   for (const precision of ["shared", "own"] as const) {
     const byBudgets = analyzeByBudgets(view, flow, slaOf(flow), policy, exactBudgets(view), precision);
-    if (byBudgets.meetsSla) return completed(network, byBudgets);
+    if (byBudgets.meetsSla) return withEveryMethod(network, byBudgets);
   }
   return analyzeUntilMet(view, flow, policy);
 }
 
 /** An analysis from budgets, with an entry for every method. */
-export function completed(network: LiveNetwork, byBudgets: Analysis): Analysis {
+export function withEveryMethod(network: LiveNetwork, byBudgets: Analysis): Analysis {
   const withDelay = byBudgets.bounds.filter(({ delaySeconds }) => delaySeconds !== null);
   return withSkipped({ ...byBudgets, bounds: withDelay }, network.policy, BY_BUDGETS);
 }
 
 export function violationOf(network: LiveNetwork, flow: Flow): Violation | null {
-  const analysis = check(network, flow);
-  return analysis.meetsSla ? null : { analysis, rivalLoads: rivalLoadsOf(network, flow) };
+  const analysis = analyzeForVerdict(network, flow);
+  return analysis.meetsSla ? null : { analysis, crossTrafficLoads: crossTrafficLoadsOf(network, flow) };
 }
 
 /**
@@ -43,9 +43,11 @@ export function violationOf(network: LiveNetwork, flow: Flow): Violation | null 
  * reaches nearly every flow of a mesh by some tiny amount, so there a hair's breadth is allowed.
  */
 export function isWorse(before: Violation, after: Violation): boolean {
-  const hasMoreRivals = before.rivalLoads.some((load, hop) => after.rivalLoads[hop] > load * (1 + ROUNDING));
-  if (before.analysis.delaySeconds === null) return hasMoreRivals;
-  const allowed = 1 + (hasMoreRivals ? ROUNDING : HAIRS_BREADTH);
+  const hasMoreCrossTraffic = before.crossTrafficLoads.some(
+    (load, hop) => after.crossTrafficLoads[hop] > load * (1 + ROUNDING),
+  );
+  if (before.analysis.delaySeconds === null) return hasMoreCrossTraffic;
+  const allowed = 1 + (hasMoreCrossTraffic ? ROUNDING : HAIRS_BREADTH);
   const rose = (figure: "delaySeconds" | "meanDelaySeconds"): boolean =>
     (after.analysis[figure] ?? Infinity) > (before.analysis[figure] ?? Infinity) * allowed;
   return rose("delaySeconds") || (before.analysis.sla.maxMeanDelaySeconds !== null && rose("meanDelaySeconds"));

@@ -1,5 +1,6 @@
 import { Ctx, Resolver, Root } from "type-graphql";
-import type { Headroom, LinkImpact } from "../../admission/outcomes.js";
+import type { Headroom } from "../../admission/headroom.js";
+import type { LinkImpact } from "../../admission/link-failures.js";
 import type { Topology } from "../../control/index.js";
 import { Costs, Given, Optional, Resolves } from "../common/decorators.js";
 import type { Context } from "../context.js";

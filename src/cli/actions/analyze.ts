@@ -1,4 +1,4 @@
-import { createNetworkState } from "../../admission/create-network-state.js";
+import { createNetworkState } from "../../admission/network-state.js";
 import type { PolicyInput } from "../../control/facade/topologies.js";
 import { checkPolicy } from "../../control/inputs/check-policy.js";
 import { checkNetworkDocument } from "../../formats/check-network-document.js";

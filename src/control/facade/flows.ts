@@ -1,4 +1,4 @@
-import type { Headroom } from "../../admission/outcomes.js";
+import type { Headroom } from "../../admission/headroom.js";
 import type { Flow } from "../../network/flow.js";
 import type { FlowInput } from "../../network/inputs.js";
 import type { FlowFilter } from "../../store/flows.js";

@@ -1,4 +1,4 @@
-import type { LinkImpact, WhatIfQuestion } from "../../admission/outcomes.js";
+import type { LinkImpact, WhatIfQuestion } from "../../admission/link-failures.js";
 import type { LinkInput, NodeInput } from "../../network/inputs.js";
 import type { Link } from "../../network/link.js";
 import type { Consequences } from "../../store/ledger/entry.js";

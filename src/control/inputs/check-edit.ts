@@ -1,4 +1,4 @@
-import type { LinkReport } from "../../admission/outcomes.js";
+import type { LinkReport } from "../../admission/link-failures.js";
 import { checkLinks } from "../../network/checks/check-link.js";
 import { checkName } from "../../network/checks/check-name.js";
 import { checkNodes } from "../../network/checks/check-node.js";

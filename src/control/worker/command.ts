@@ -1,4 +1,5 @@
-import type { LinkReport, NetworkEdit } from "../../admission/outcomes.js";
+import type { NetworkEdit } from "../../admission/edits.js";
+import type { LinkReport } from "../../admission/link-failures.js";
 import type { FlowRequest } from "../../network/flow.js";
 import { invalid } from "../../network/input-error.js";
 import type { Sla } from "../../network/sla.js";

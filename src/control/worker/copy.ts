@@ -1,6 +1,5 @@
 import type { Change } from "../../admission/change.js";
-import { createNetworkState } from "../../admission/create-network-state.js";
-import type { NetworkState } from "../../admission/network-state.js";
+import { createNetworkState, type NetworkState } from "../../admission/network-state.js";
 import { applyEffect, type Contents } from "../../store/contents.js";
 import type { Effect } from "../../store/ledger/entry.js";
 import { MarginWatch } from "./margin-watch.js";

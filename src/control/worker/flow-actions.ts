@@ -1,5 +1,4 @@
-import { admitGroup } from "../../admission/admit-group.js";
-import { admit, modify } from "../../admission/admit.js";
+import { admit, admitGroup, modify } from "../../admission/admit.js";
 import type { Decision } from "../../admission/decision.js";
 import type { NetworkState } from "../../admission/network-state.js";
 import type { Flow, FlowRequest } from "../../network/flow.js";

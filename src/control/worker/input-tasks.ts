@@ -1,4 +1,4 @@
-import { createNetworkState } from "../../admission/create-network-state.js";
+import { createNetworkState } from "../../admission/network-state.js";
 import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
 import { analyzeNetwork } from "../../calculus/analyze.js";
 import type { Policy } from "../../calculus/policy.js";

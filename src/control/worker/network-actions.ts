@@ -1,12 +1,9 @@
-import { createNetworkState } from "../../admission/create-network-state.js";
-import { editNetwork } from "../../admission/edit-network.js";
-import { editSlaTarget } from "../../admission/edit-sla-target.js";
-import type { NetworkState } from "../../admission/network-state.js";
-import type { EditOutcome, LinkReport } from "../../admission/outcomes.js";
-import { reportLinks } from "../../admission/report-links.js";
-import { flowsCrossing } from "../../admission/urgency.js";
+import { editNetwork, type EditOutcome, editSlaTarget } from "../../admission/edits.js";
+import { type LinkReport, reportLinks } from "../../admission/link-failures.js";
+import { createNetworkState, type NetworkState } from "../../admission/network-state.js";
+import { flowsCrossing } from "../../admission/placements.js";
 import type { Sla } from "../../network/sla.js";
-import { NO_CONSEQUENCES, type Consequences, type Effect, type Outcome } from "../../store/ledger/entry.js";
+import { type Consequences, type Effect, NO_CONSEQUENCES, type Outcome } from "../../store/ledger/entry.js";
 import type { Node } from "../../store/records.js";
 import type { TopologyEdit } from "./command.js";
 import { touched } from "./copy.js";

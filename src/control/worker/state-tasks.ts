@@ -1,7 +1,6 @@
-import { headroom } from "../../admission/headroom.js";
-import type { Headroom, LinkImpact, WhatIfQuestion } from "../../admission/outcomes.js";
+import { headroom, type Headroom } from "../../admission/headroom.js";
+import { type LinkImpact, whatIfDown, type WhatIfQuestion } from "../../admission/link-failures.js";
 import type { LinkStatus, MarginFilter, MarginPage } from "../../admission/status.js";
-import { whatIfDown } from "../../admission/what-if.js";
 import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
 import type { FlowRequest } from "../../network/flow.js";
 import { simulate } from "../../simulation/simulate.js";

@@ -1,6 +1,7 @@
 import type { Change } from "../../admission/change.js";
 import type { Decision } from "../../admission/decision.js";
-import type { BrokenFlow, Move } from "../../admission/outcomes.js";
+import type { BrokenFlow } from "../../admission/edits.js";
+import type { Move } from "../../admission/placements.js";
 import type { FlowRequest } from "../../network/flow.js";
 import type { Node } from "../records.js";
 

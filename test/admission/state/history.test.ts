@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import type { Change } from "../../../src/admission/change.js";
-import { createNetworkState } from "../../../src/admission/create-network-state.js";
-import type { NetworkState } from "../../../src/admission/network-state.js";
+import { createNetworkState, type NetworkState } from "../../../src/admission/network-state.js";
 import type { Policy } from "../../../src/calculus/policy.js";
 import type { Flow } from "../../../src/network/flow.js";
 import { SCHEDULERS } from "../../../src/network/link.js";

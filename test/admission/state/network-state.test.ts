@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { createNetworkState } from "../../../src/admission/create-network-state.js";
+import { createNetworkState } from "../../../src/admission/network-state.js";
 import { analyzeNetwork } from "../../../src/calculus/analyze.js";
 import type { Policy } from "../../../src/calculus/policy.js";
 import type { Flow } from "../../../src/network/flow.js";

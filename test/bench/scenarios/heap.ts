@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { createNetworkState } from "../../../dist/admission/create-network-state.js";
+import { createNetworkState } from "../../../dist/admission/network-state.js";
 import { checkNetwork } from "../../../dist/network/checks/check-network.js";
 import type { Scenario } from "../bench.js";
 import { memoryRow } from "../table.js";

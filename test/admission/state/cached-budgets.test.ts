@@ -1,10 +1,9 @@
 import { expect, it } from "vitest";
 import type { Change } from "../../../src/admission/change.js";
-import { createNetworkState } from "../../../src/admission/create-network-state.js";
-import type { NetworkState } from "../../../src/admission/network-state.js";
+import { createNetworkState, type NetworkState } from "../../../src/admission/network-state.js";
 import { analyzeByBudgets } from "../../../src/calculus/analyze-by-budgets.js";
-import { exactBudgets } from "../../../src/calculus/budget-source.js";
 import { analyzeFlow } from "../../../src/calculus/analyze.js";
+import { exactBudgets } from "../../../src/calculus/budget-source.js";
 import { NetworkView } from "../../../src/calculus/network-view.js";
 import type { Policy } from "../../../src/calculus/policy.js";
 import type { Flow } from "../../../src/network/flow.js";

@@ -7,11 +7,11 @@ import { Ladder } from "../../calculus/methods/envelope/ladder.js";
 import { sourceOf } from "../../calculus/traffic/source-of.js";
 import type { Flow } from "../../network/flow.js";
 import { formatDuration } from "../../network/quantities/format.js";
+import type { Judgement } from "../change.js";
+import { type CachedBudgets, SLACKS } from "./cached-budgets.js";
+import { conclude } from "./judge-change.js";
 import type { FlowSwap, LiveNetwork } from "./live-network.js";
-import { SLACKS } from "./reserve-keeper.js";
-import type { Reserve } from "./reserve.js";
-import { conclude, type Review } from "./review.js";
-import { completed } from "./violations.js";
+import { withEveryMethod } from "./violations.js";
 
 const MAX_VICTIMS = 5;
 /** A flow below both of these, on every link, is unlikely to break anything by itself, and is not tried here. */
@@ -22,19 +22,31 @@ const HEAVY_BURST_SECONDS = 1e-3;
  * Rejects a heavy flow in a large network without solving it: if ENVELOPE misses an SLA even with no jitter, and the
  * other methods miss it too, then so does a full analysis. Null where that cannot be shown.
  */
-export function refute(network: LiveNetwork, reserve: Reserve, swap: FlowSwap, reasoned: boolean): Review | null {
+export function rejectEarly(
+  network: LiveNetwork,
+  budgets: CachedBudgets,
+  swap: FlowSwap,
+  reasoned: boolean,
+): Judgement<Analysis> | null {
   if (network.isSmall || !network.policy.methods.includes("ENVELOPE")) return null;
   if (swap.added.length !== 1 || !isHeavy(network, swap.added[0])) return null;
+  // Read before the swap, or the budgets could be solved with the new flow in them.
+  const { covered } = budgets;
   network.swap(swap);
   try {
-    return network.isStranded(swap.added[0]) ? null : refuteAdded(network, reserve, swap.added[0], reasoned);
+    return network.isStranded(swap.added[0]) ? null : rejectByFloors(network, covered, swap.added[0], reasoned);
   } finally {
-    network.swap({ removed: swap.added, added: swap.removed });
+    network.swapBack(swap);
   }
 }
 
-function refuteAdded(network: LiveNetwork, reserve: Reserve, added: Flow, reasoned: boolean): Review | null {
-  const floors = floorsOverSla(network, added, (flow) => flow === added || reserve.covered.has(flow));
+function rejectByFloors(
+  network: LiveNetwork,
+  covered: CachedBudgets["covered"],
+  added: Flow,
+  reasoned: boolean,
+): Judgement<Analysis> | null {
+  const floors = floorsOverSla(network, added, (flow) => flow === added || covered.has(flow));
   const failureOf = (flow: Flow): Analysis[] => {
     const floor = floors.get(flow);
     const analysis = floor === undefined ? null : withEnvelopeAtLeast(network, flow, floor);
@@ -51,15 +63,9 @@ function refuteAdded(network: LiveNetwork, reserve: Reserve, added: Flow, reason
     const source = { ...exactBudgets(network.view), ladder: () => ladder };
     const own = analyzeByBudgets(network.view, added, added.sla, network.policy, source);
     if (!own.meetsSla) return null;
-    requested.push(completed(network, own));
+    requested.push(withEveryMethod(network, own));
   }
-  return conclude(network, [added], {
-    fits: false,
-    requested,
-    conflicts,
-    conflictsTruncated: true,
-    violations: new Map(),
-  });
+  return conclude(network, [added], { fits: false, requested, conflicts, conflictsTruncated: true });
 }
 
 /**

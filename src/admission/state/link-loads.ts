@@ -38,7 +38,7 @@ export function overloadBehind(network: LiveNetwork, flow: Flow): LinkLoad | nul
 }
 
 /** For each hop, the load of the traffic that can delay the flow there. */
-export function rivalLoadsOf(network: LiveNetwork, flow: Flow): number[] {
+export function crossTrafficLoadsOf(network: LiveNetwork, flow: Flow): number[] {
   return queuesOf(network, flow).map((queue) => {
     const [contention] = contentionsOf(queue, "delay");
     const rateBps = total(rivalsIn(contention), ({ traffic }) => traffic.summary.meanRateBps);

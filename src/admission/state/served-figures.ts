@@ -3,19 +3,19 @@ import { analyzeFlow, slaOf } from "../../calculus/analyze.js";
 import { type BudgetSource, exactBudgets } from "../../calculus/budget-source.js";
 import { backlogBits } from "../../calculus/methods/envelope/path-bound.js";
 import type { Queue } from "../../calculus/queues/port.js";
+import { compareNames } from "../../network/compare-names.js";
 import type { Flow } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { LinkStatus, Margin, MarginFilter, MarginPage } from "../status.js";
+import type { CachedBudgets } from "./cached-budgets.js";
+import { loadOf } from "./link-loads.js";
 import type { LiveNetwork } from "./live-network.js";
-import { loadOf } from "./pressure.js";
-import type { ReserveKeeper } from "./reserve-keeper.js";
-import { TightestFlows } from "./tightest-flows.js";
-import { check, completed } from "./violations.js";
+import { analyzeForVerdict, withEveryMethod } from "./violations.js";
 
 type Effort = "exhaustive" | "lean" | "verdict";
 
-/** What is served about a network, remembered until it changes. */
-export class Readings {
+/** The bounds, margins and link statuses that readers are served, remembered until it changes. */
+export class ServedFigures {
   private readonly analyses: Record<Effort, Map<Flow, Analysis>> = {
     exhaustive: new Map(),
     lean: new Map(),
@@ -25,18 +25,19 @@ export class Readings {
 
   constructor(
     private readonly network: LiveNetwork,
-    private readonly keeper: ReserveKeeper,
+    private readonly budgets: CachedBudgets,
   ) {}
 
   analysis(flow: Flow, exact: boolean): Analysis {
     if (exact || this.network.isSmall) return this.computed(flow, "exhaustive");
-    const reserve = this.keeper.current;
-    return reserve.covered.has(flow) ? completed(this.network, reserve.analysis(flow)) : this.computed(flow, "verdict");
+    return this.budgets.covered.has(flow)
+      ? withEveryMethod(this.network, this.budgets.analysis(flow))
+      : this.computed(flow, "verdict");
   }
 
   margin(flow: Flow): Margin {
     const { isSmall } = this.network;
-    const covered = isSmall ? undefined : this.keeper.current.covered.get(flow);
+    const covered = isSmall ? undefined : this.budgets.covered.get(flow);
     const { delaySeconds, meetsSla, exact } =
       covered === undefined
         ? this.computed(flow, isSmall ? "lean" : "verdict")
@@ -49,7 +50,7 @@ export class Readings {
 
   margins(filter: MarginFilter, first: number, offset: number): MarginPage {
     const { isSmall, flows } = this.network;
-    const { covered, uncovered } = this.keeper.current;
+    const { covered, uncovered } = this.budgets;
     const tightest = new TightestFlows(filter, offset + first);
     if (!isSmall && !filter.violatedOnly) {
       covered.forEach(({ delaySeconds, maxDelaySeconds }, flow) => {
@@ -75,7 +76,7 @@ export class Readings {
     if (known?.violationProbability === violationProbability) return known;
     const { view, isSmall } = this.network;
     const port = link.down ? null : view.queues.port(link.name);
-    const source = isSmall ? exactBudgets(view) : this.keeper.current;
+    const source = isSmall ? exactBudgets(view) : this.budgets.source;
     const bounds = port?.queues.map((queue) => queueBounds(queue, source, violationProbability));
     const highest = (values: number[] | undefined): number | null =>
       values?.every(Number.isFinite) ? Math.max(0, ...values) : null;
@@ -96,7 +97,7 @@ export class Readings {
     const analysis =
       this.analyses[effort].get(flow) ??
       (effort === "verdict" || network.isStranded(flow)
-        ? check(network, flow)
+        ? analyzeForVerdict(network, flow)
         : analyzeFlow(network.view, flow, network.policy, effort));
     this.analyses[effort].set(flow, analysis);
     return analysis;
@@ -114,4 +115,45 @@ function queueBounds(
     delaySeconds: Math.min(delays.of(queue), envelope?.instant.of(queue) ?? Infinity),
     backlogBits: Math.min(backlogs.of(queue), envelope ? backlogBits(envelope, [queue], probability) : Infinity),
   };
+}
+
+/** Counts the flows that pass a filter and keeps the tightest, without sorting them all. */
+class TightestFlows {
+  count = 0;
+  private kept: { flow: Flow; key: number }[] = [];
+  private cutoff = Infinity;
+
+  constructor(
+    private readonly filter: MarginFilter,
+    private readonly wanted: number,
+  ) {}
+
+  /** Whether the flow passes the parts of the filter that need no bound. */
+  concerns(flow: Flow): boolean {
+    const { link, slaTarget } = this.filter;
+    return (link == null || flow.path.includes(link)) && (slaTarget == null || flow.slaTarget === slaTarget);
+  }
+
+  offer(flow: Flow, delaySeconds: number | null, maxDelaySeconds: number): void {
+    const { belowSeconds, belowShare, orderBy } = this.filter;
+    const seconds = maxDelaySeconds - (delaySeconds ?? Infinity);
+    const share = seconds / maxDelaySeconds;
+    if (seconds >= (belowSeconds ?? Infinity) || share >= (belowShare ?? Infinity)) return;
+    this.count++;
+    const key = Math.max(orderBy === "SHARE" ? share : seconds, -Number.MAX_VALUE);
+    if (key <= this.cutoff && this.kept.push({ flow, key }) > 2 * this.wanted) {
+      this.trim();
+      this.cutoff = this.kept.at(-1)?.key ?? -Infinity;
+    }
+  }
+
+  /** The tightest first. */
+  flows(): Flow[] {
+    this.trim();
+    return this.kept.map(({ flow }) => flow);
+  }
+
+  private trim(): void {
+    this.kept = this.kept.sort((a, b) => a.key - b.key || compareNames(a.flow.name, b.flow.name)).slice(0, this.wanted);
+  }
 }
