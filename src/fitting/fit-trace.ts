@@ -1,7 +1,6 @@
 import type { TrafficInput } from "../network/inputs.js";
 import { exactDataSize } from "../network/quantities/format.js";
-import { toTrafficInput } from "../network/to-input.js";
-import type { Traffic } from "../network/traffic.js";
+import { toTrafficInput, type Traffic } from "../network/traffic.js";
 import { fitMarkov, type MarkovShape } from "./markov.js";
 import { checkPromise, type PromiseDelay, replay, type ReplayCheck } from "./replay.js";
 import { roundUp } from "./round-up.js";

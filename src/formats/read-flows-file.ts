@@ -9,8 +9,7 @@ import { readFlowTable } from "./flows/flow-table.js";
 import type { TextOptions, Warn } from "./network-file.js";
 import { isRecord, parseData } from "./parse-data.js";
 import { allOrEveryRefusal, at } from "./refusals.js";
-import { checkShape } from "./shape.js";
-import { flowShape } from "./tailbound/input-shapes.js";
+import { checkShape, flowShape } from "./shape.js";
 import { looseKey } from "./wording.js";
 
 export interface FlowsFile {

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { type Declaration, mapValues, type ObjectDeclaration, type ScalarDeclaration } from "../network/declaration.js";
+import { FLOW_INPUT } from "../network/flow.js";
 import { type FieldPath, invalid, quote } from "../network/input-error.js";
 import { dependsOnDecimalMark, plainDigits, splitNumber } from "../network/quantities/decimal.js";
 import { isRecord } from "./parse-data.js";
@@ -27,6 +29,17 @@ export const boolean = z.preprocess(
   z.boolean(),
 );
 
+const SCALARS: Record<ScalarDeclaration["scalar"], z.ZodType> = {
+  text,
+  number,
+  integer: number,
+  rate: text,
+  duration: text,
+  dataSize: text,
+};
+
+type FieldShapes<Value> = { [Key in keyof Value]-?: z.ZodType<Value[Key]> };
+
 /** One of some words, in any letter case. */
 export function choice<Word extends string>(words: readonly Word[]): z.ZodType<Word> {
   const spell = (value: unknown): unknown => words.find((word) => looseKey(word) === looseKey(String(value))) ?? value;
@@ -49,6 +62,30 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.o
   };
   return z.preprocess(respell, z.strictObject(shape));
 }
+
+/** The shape of one of the inputs that the network declares. */
+export function shapeOf<Value>(declaration: Declaration<Value>): z.ZodType<Value>;
+export function shapeOf(declaration: Declaration): z.ZodType {
+  switch (declaration.kind) {
+    case "scalar":
+      return SCALARS[declaration.scalar];
+    case "list":
+      return z.array(shapeOf(declaration.item));
+    case "choice":
+      return choice(Object.keys(declaration.words));
+    case "object":
+      return fields(fieldShapesOf(declaration));
+  }
+}
+
+export function fieldShapesOf<Value>(declaration: ObjectDeclaration<Value>): FieldShapes<Value>;
+export function fieldShapesOf(declaration: ObjectDeclaration): z.ZodRawShape {
+  return mapValues(declaration.fields, ({ holds, isOptional }) =>
+    isOptional ? shapeOf(holds).nullish() : shapeOf(holds),
+  );
+}
+
+export const flowShape = shapeOf(FLOW_INPUT);
 
 export function checkShape<Value>(shape: z.ZodType<Value>, data: unknown, field: FieldPath = []): Value {
   const result = shape.safeParse(data, { reportInput: true });

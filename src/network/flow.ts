@@ -1,5 +1,8 @@
-import type { Sla } from "./sla.js";
-import type { Traffic } from "./traffic.js";
+import { DATA_SIZE, inputObject, INTEGER, listOf, optional, required, TEXT, withoutNulls } from "./declaration.js";
+import type { FlowInput } from "./inputs.js";
+import { exactDataSize } from "./quantities/format.js";
+import { type Sla, SLA_INPUT, toSlaInput } from "./sla.js";
+import { toTrafficInput, type Traffic, TRAFFIC_INPUT } from "./traffic.js";
 
 export interface Flow {
   readonly name: string;
@@ -30,4 +33,46 @@ export interface Routing {
 /** A flow as requested: it has a path, or else `routing` and no path yet. */
 export interface FlowRequest extends Omit<Flow, "path"> {
   readonly path: readonly string[] | null;
+}
+
+export const FLOW_INPUT = inputObject("FlowInput", "Traffic, where it goes, and what it needs.", {
+  name: required(TEXT, "Unique among the network's flows."),
+  path: optional(
+    listOf(TEXT),
+    "The names of its links, in order. Without it, a route is found between `from` and `to`.",
+  ),
+  from: optional(TEXT, "The node where it enters."),
+  to: optional(TEXT, "The node where it leaves."),
+  avoidLinks: optional(listOf(TEXT), "Links that a route which is found must not use."),
+  maxPaths: optional(INTEGER, "How many of the shortest routes to try, shortest first."),
+  traffic: required(TRAFFIC_INPUT, "The model of each source."),
+  sources: optional(INTEGER, "The number of like sources in the flow. 1 if omitted."),
+  packetSize: optional(DATA_SIZE, "The size of its largest packet: 1500B if omitted. `0b` makes it a fluid."),
+  trafficClass: optional(INTEGER, "Its class at PRIORITY and WFQ ports. 0 if omitted."),
+  correlationGroup: optional(
+    TEXT,
+    "All sources of the flows that name one group may depend on each other in any way. Other sources count as independent.",
+  ),
+  sla: optional(SLA_INPUT, "What it needs. With neither this nor `slaTarget`, it is background load."),
+  slaTarget: optional(TEXT, "The name of a stored SLA, in place of `sla`."),
+});
+
+/** Checking this input gives the flow back, to the last bit. An SLA that came from a stored target is only named. */
+export function toFlowInput(flow: FlowRequest): FlowInput {
+  const { routing } = flow;
+  return withoutNulls<FlowInput>({
+    name: flow.name,
+    path: flow.path && [...flow.path],
+    from: routing && routing.from,
+    to: routing && routing.to,
+    maxPaths: routing && routing.maxPaths,
+    avoidLinks: routing && routing.avoidLinks.length > 0 ? [...routing.avoidLinks] : null,
+    traffic: toTrafficInput(flow.traffic),
+    sources: flow.sources === 1 ? null : flow.sources,
+    packetSize: exactDataSize(flow.packetBits),
+    trafficClass: flow.trafficClass === 0 ? null : flow.trafficClass,
+    correlationGroup: flow.correlationGroup,
+    sla: flow.sla && flow.slaTarget === null ? toSlaInput(flow.sla) : null,
+    slaTarget: flow.slaTarget,
+  });
 }

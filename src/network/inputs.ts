@@ -1,81 +1,25 @@
-import type { Scheduler } from "./link.js";
-import type { Guarantee } from "./sla.js";
+import { inputObject, type InputOf, listOf, NUMBER, optional, required, TEXT } from "./declaration.js";
+import { FLOW_INPUT } from "./flow.js";
+import { LINK_INPUT } from "./link.js";
+import type { SLA_INPUT } from "./sla.js";
+import type { TRAFFIC_INPUT } from "./traffic.js";
 
-// What users write, in the API and in files, before it is checked. A quantity is text with its unit.
+// What users write, in the API and in files, before it is checked.
 
-export interface NetworkInput {
-  links: LinkInput[];
-  flows: FlowInput[];
-}
+export const NETWORK_INPUT = inputObject("NetworkInput", "A whole network, for one request. Nothing of it is stored.", {
+  links: required(listOf(LINK_INPUT), "Its links."),
+  flows: required(listOf(FLOW_INPUT), "Its flows."),
+});
 
-export interface NodeInput {
-  name: string;
-  latitude?: number | null;
-  longitude?: number | null;
-}
+export const NODE_INPUT = inputObject("NodeInput", "A router or switch, with its place on the map.", {
+  name: required(TEXT, "Unique among the topology's nodes."),
+  latitude: optional(NUMBER, "Degrees north. Give both coordinates or neither."),
+  longitude: optional(NUMBER, "Degrees east."),
+});
 
-export interface LinkInput {
-  name: string;
-  from?: string | null;
-  to?: string | null;
-  rate: string;
-  lineRate?: string | null;
-  propagation?: string | null;
-  latency?: string | null;
-  scheduler?: Scheduler | null;
-  weights?: number[] | null;
-  buffer?: string | null;
-  service?: ServiceInput | null;
-}
-
-export interface ServiceInput {
-  poisson?: { quantum: string } | null;
-  slotted?: { slot: string; availability: number } | null;
-  ebl?: ExponentialTailInput | null;
-}
-
-export interface ExponentialTailInput {
-  prefactor: number;
-  scale: string;
-  growthTime: string;
-}
-
-export interface FlowInput {
-  name: string;
-  path?: string[] | null;
-  from?: string | null;
-  to?: string | null;
-  avoidLinks?: string[] | null;
-  maxPaths?: number | null;
-  traffic: TrafficInput;
-  sources?: number | null;
-  packetSize?: string | null;
-  trafficClass?: number | null;
-  correlationGroup?: string | null;
-  sla?: SlaInput | null;
-  slaTarget?: string | null;
-}
-
-export interface TrafficInput {
-  tokenBucket?: { rate: string; burst: string; peak?: string | null } | null;
-  periodic?: { interval: string; packets: number } | null;
-  poisson?: { rate: string } | null;
-  onOff?: { peak: string; meanOn: string; meanOff: string } | null;
-  slotted?: SlottedTrafficInput | null;
-  ebb?: { rate: string; tail: ExponentialTailInput } | null;
-}
-
-export interface SlottedTrafficInput {
-  slot: string;
-  exponential?: { mean: string } | null;
-  poisson?: { size: string; meanCount: number } | null;
-  markov?: { amounts: string[]; transitions: number[][] } | null;
-}
-
-export interface SlaInput {
-  maxDelay: string;
-  violationProbability: number;
-  guarantee?: Guarantee | null;
-  horizon?: string | null;
-  maxMeanDelay?: string | null;
-}
+export type NetworkInput = InputOf<typeof NETWORK_INPUT>;
+export type NodeInput = InputOf<typeof NODE_INPUT>;
+export type LinkInput = InputOf<typeof LINK_INPUT>;
+export type FlowInput = InputOf<typeof FLOW_INPUT>;
+export type TrafficInput = InputOf<typeof TRAFFIC_INPUT>;
+export type SlaInput = InputOf<typeof SLA_INPUT>;

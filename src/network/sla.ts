@@ -1,3 +1,7 @@
+import { DURATION, inputChoice, inputObject, NUMBER, optional, required, withoutNulls } from "./declaration.js";
+import type { SlaInput } from "./inputs.js";
+import { exactDuration } from "./quantities/format.js";
+
 export const GUARANTEES = ["PER_PACKET", "PER_INSTANT", "OVER_HORIZON"] as const;
 export type Guarantee = (typeof GUARANTEES)[number];
 
@@ -9,4 +13,28 @@ export interface Sla {
   /** Set for OVER_HORIZON, and optional otherwise. */
   readonly horizonSeconds: number | null;
   readonly maxMeanDelaySeconds: number | null;
+}
+
+export const GUARANTEE_INPUT = inputChoice<Guarantee>("Guarantee", "The event whose probability an SLA limits.", {
+  PER_PACKET: "One given packet is late.",
+  PER_INSTANT: "Data that the flow sent at one given instant would be late. Most papers bound this.",
+  OVER_HORIZON: "At least one packet is late within the SLA's horizon.",
+});
+
+export const SLA_INPUT = inputObject("SlaInput", "A limit on end-to-end delay, and how rarely it may be passed.", {
+  maxDelay: required(DURATION, "The limit, with propagation."),
+  violationProbability: required(NUMBER, "The most probability of passing it. With 0, it must hold in the worst case."),
+  guarantee: optional(GUARANTEE_INPUT, "The event that this is the probability of. PER_PACKET if omitted."),
+  horizon: optional(DURATION, "The span of time that OVER_HORIZON covers."),
+  maxMeanDelay: optional(DURATION, "A further limit, on the mean delay."),
+});
+
+export function toSlaInput(sla: Sla): SlaInput {
+  return withoutNulls<SlaInput>({
+    maxDelay: exactDuration(sla.maxDelaySeconds),
+    violationProbability: sla.violationProbability,
+    guarantee: sla.guarantee,
+    horizon: sla.horizonSeconds === null ? null : exactDuration(sla.horizonSeconds),
+    maxMeanDelay: sla.maxMeanDelaySeconds === null ? null : exactDuration(sla.maxMeanDelaySeconds),
+  });
 }

@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { admit } from "../../src/admission/admit.js";
 import { figureAt, stepAtOrAbove } from "../../src/admission/offers/search.js";
-import { checkTraffic } from "../../src/network/checks/check-traffic.js";
-import type { Traffic } from "../../src/network/traffic.js";
+import { checkTraffic, type Traffic } from "../../src/network/traffic.js";
 import { flow, onOff, poisson, sla, tokenBucket } from "../support/builders.js";
 import { bucket, ONE_LINK, routed, stateOf, TWO_WAYS } from "./buckets.js";
 

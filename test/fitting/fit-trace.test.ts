@@ -4,7 +4,7 @@ import { fitTrace } from "../../src/fitting/fit-trace.js";
 import { fitMarkov } from "../../src/fitting/markov.js";
 import { checkPromise, type PromiseDelay, replay } from "../../src/fitting/replay.js";
 import { fitTokenBucket } from "../../src/fitting/token-bucket.js";
-import { checkTraffic } from "../../src/network/checks/check-traffic.js";
+import { checkTraffic } from "../../src/network/traffic.js";
 
 const traceOf = (sizesBits: number[]) => ({ timesSeconds: [...sizesBits.keys()], sizesBits });
 const noisy = traceOf(

@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { checkFlow } from "../../src/network/checks/check-flow.js";
 import { checkNetwork } from "../../src/network/checks/check-network.js";
 import { checkNodes } from "../../src/network/checks/check-node.js";
-import { toFlowInput, toLinkInput } from "../../src/network/to-input.js";
+import { toFlowInput } from "../../src/network/flow.js";
+import { toLinkInput } from "../../src/network/link.js";
 import { flow, link, poisson, sla } from "../support/builders.js";
 import { everyInput, everyInputWith } from "./every-input.js";
 

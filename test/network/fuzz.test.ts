@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkNetwork } from "../../src/network/checks/check-network.js";
+import { toFlowInput } from "../../src/network/flow.js";
 import { InputError } from "../../src/network/input-error.js";
+import { toLinkInput } from "../../src/network/link.js";
 import { exactDataSize, exactDuration, exactRate } from "../../src/network/quantities/format.js";
 import { parseDataSize, parseDuration, parseRate } from "../../src/network/quantities/parse.js";
-import { toFlowInput, toLinkInput } from "../../src/network/to-input.js";
 import { everyInput, everyInputWith } from "./every-input.js";
 
 const RUNS = { seed: 20_240_301, numRuns: 1500 };

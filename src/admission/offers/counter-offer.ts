@@ -2,13 +2,11 @@ import { sourceOf } from "../../calculus/traffic/source-of.js";
 import { counted } from "../../network/counted.js";
 import type { Flow } from "../../network/flow.js";
 import { formatDuration, formatRate } from "../../network/quantities/format.js";
-import { toTrafficInput } from "../../network/to-input.js";
-import type { Traffic } from "../../network/traffic.js";
+import { toTrafficInput, type Traffic, TRAFFIC_MODELS } from "../../network/traffic.js";
 import type { CounterOffer, Decision } from "../decision.js";
 import type { JudgedPath } from "../explain/decision.js";
 import type { NetworkState } from "../network-state.js";
 import { figureAt, largestWhole, stepAtOrAbove, STEPS_PER_DECADE } from "./search.js";
-import { throttleOf } from "./slower-traffic.js";
 
 /** Less than a thousandth of the requested rate is no offer. */
 const RATE_STEPS = 3 * STEPS_PER_DECADE;
@@ -31,7 +29,7 @@ export function withCounterOffer(decision: Decision, state: NetworkState, tried:
 }
 
 function fastestTraffic(flow: Flow, fits: Fits): Traffic | null {
-  const throttle = throttleOf(flow.traffic);
+  const throttle = TRAFFIC_MODELS[flow.traffic.kind].throttle(flow.traffic);
   const requested = stepAtOrAbove(throttle.requested);
   const trafficAt = (step: number): Traffic => throttle.at(figureAt(step));
   const step = largestWhole((step) => fits({ traffic: trafficAt(step) }), requested - RATE_STEPS, requested - 1);

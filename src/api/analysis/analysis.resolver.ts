@@ -1,14 +1,16 @@
 import { Ctx, Query, Resolver, Root } from "type-graphql";
 import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
 import type { Flow } from "../../network/flow.js";
+import type { NetworkInput } from "../../network/inputs.js";
 import { Allow } from "../access/allow.js";
 import { Costs, Given, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
+import { NetworkInputType } from "../common/network.inputs.js";
 import type { Context } from "../context.js";
 import { FlowType } from "../flow/flow.types.js";
 import { checkRequestFlows } from "../limits/check-request-flows.js";
 import { COST } from "../limits/costs.js";
 import type { Within } from "../loaders.js";
-import { NetworkInput, PolicyInput } from "./analysis.inputs.js";
+import { PolicyInput } from "./analysis.inputs.js";
 import { AnalysisType, ViolationCurveType } from "./analysis.types.js";
 
 const POLICY = "Which bounds count. Every proven one if omitted.";
@@ -20,7 +22,7 @@ export class AnalysisResolver {
   @Query(() => [AnalysisType], { description: "Bounds the flows of a network that is given in the request." })
   analyze(
     @Ctx() { control, limits }: Context,
-    @Given("network", () => NetworkInput, "The network.") network: NetworkInput,
+    @Given("network", () => NetworkInputType, "The network.") network: NetworkInput,
     @Optional("flows", () => [String], "The flows to bound. All with an SLA if omitted.") flows?: string[] | null,
     @Optional("policy", () => PolicyInput, POLICY) policy?: PolicyInput | null,
   ): Promise<Analysis[]> {
@@ -36,7 +38,7 @@ export class AnalysisResolver {
   })
   curvesInNetwork(
     @Ctx() { control, limits }: Context,
-    @Given("network", () => NetworkInput, "The network.") network: NetworkInput,
+    @Given("network", () => NetworkInputType, "The network.") network: NetworkInput,
     @Given("flow", () => String, "The flow's name.") flow: string,
     @Optional("policy", () => PolicyInput, POLICY) policy?: PolicyInput | null,
   ): Promise<ViolationCurve[]> {

@@ -1,26 +1,26 @@
 import { InputType } from "type-graphql";
+import type { LinkInput, NodeInput } from "../../network/inputs.js";
 import { PolicyInput } from "../analysis/analysis.inputs.js";
 import { NonNull, Nullable } from "../common/decorators.js";
+import { LinkInputType, NodeInputType } from "../common/network.inputs.js";
 import { Rate } from "../common/scalars.js";
 import { WriteInput } from "../common/write.input.js";
-import { LinkInput } from "../link/link.inputs.js";
-import { NodeInput } from "../node/node.types.js";
 
 @InputType({ description: "Changes to a topology, which are judged and made as one." })
 export class TopologyUpdateInput extends WriteInput {
-  @Nullable(() => [LinkInput], "New links.")
+  @Nullable(() => [LinkInputType], "New links.")
   addLinks?: LinkInput[] | null;
 
-  @Nullable(() => [LinkInput], "Links that each replace the one of the same name, in whole.")
+  @Nullable(() => [LinkInputType], "Links that each replace the one of the same name, in whole.")
   changeLinks?: LinkInput[] | null;
 
   @Nullable(() => [String], "The names of links to remove.")
   removeLinks?: string[] | null;
 
-  @Nullable(() => [NodeInput], "New nodes. One that a link names need not be listed.")
+  @Nullable(() => [NodeInputType], "New nodes. One that a link names need not be listed.")
   addNodes?: NodeInput[] | null;
 
-  @Nullable(() => [NodeInput], "Nodes that each replace the one of the same name.")
+  @Nullable(() => [NodeInputType], "Nodes that each replace the one of the same name.")
   changeNodes?: NodeInput[] | null;
 
   @Nullable(() => [String], "The names of nodes to remove, with their links.")

@@ -2,9 +2,10 @@ import { Ctx, Resolver, Root } from "type-graphql";
 import type { Headroom } from "../../admission/headroom.js";
 import type { LinkImpact } from "../../admission/link-failures.js";
 import type { Topology } from "../../control/index.js";
+import type { FlowInput } from "../../network/inputs.js";
 import { Costs, Given, Optional, Resolves } from "../common/decorators.js";
+import { FlowInputType } from "../common/network.inputs.js";
 import type { Context } from "../context.js";
-import { FlowInput } from "../flow/flow.inputs.js";
 import { COST } from "../limits/costs.js";
 import { TopologyType } from "../topology/topology.types.js";
 import { HeadroomType, LinkFailureType } from "./planning.types.js";
@@ -16,7 +17,7 @@ export class PlanningResolver {
   headroom(
     @Root() topology: Topology,
     @Ctx() { control }: Context,
-    @Given("flow", () => FlowInput, "One such flow, with a path or with `from` and `to`.") flow: FlowInput,
+    @Given("flow", () => FlowInputType, "One such flow, with a path or with `from` and `to`.") flow: FlowInput,
   ): Promise<Headroom> {
     return control.flows.headroom(topology, flow);
   }

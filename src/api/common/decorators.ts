@@ -45,3 +45,6 @@ export function Optional(name: string, type: TypeThunk, description: string): Re
 export function Costs(cost: number): MemberDecorator {
   return Extensions({ cost });
 }
+
+/** A class that implements this has every field of the value, or of any of its variants. */
+export type FieldsOf<Value> = Record<Value extends unknown ? keyof Value : never, unknown>;

@@ -1,21 +1,6 @@
 import type { Reason, Verdict } from "../../admission/decision.js";
 import type { MethodName } from "../../calculus/bound.js";
-import type { Scheduler } from "../../network/link.js";
-import type { Guarantee } from "../../network/sla.js";
 import { enumType } from "./enum-type.js";
-
-export const SchedulerEnum = enumType<Scheduler>("Scheduler", "The order in which a port sends what is queued.", {
-  FIFO: "In order of arrival.",
-  PRIORITY: "The lowest class first, in order of arrival within it. A packet that is being sent is not interrupted.",
-  WFQ: "Weighted fair queueing between classes, in order of arrival within each.",
-  ARBITRARY: "In any order that never idles and never reorders one flow.",
-});
-
-export const GuaranteeEnum = enumType<Guarantee>("Guarantee", "The event whose probability an SLA limits.", {
-  PER_PACKET: "One given packet is late.",
-  PER_INSTANT: "Data that the flow sent at one given instant would be late. Most papers bound this.",
-  OVER_HORIZON: "At least one packet is late within the SLA's horizon.",
-});
 
 export const MethodEnum = enumType<MethodName>("Method", "A way to bound a flow's delay.", {
   TFA: "Total flow analysis: the sum of each port's worst-case delay.",

@@ -1,9 +1,8 @@
 import { Args, Ctx, Resolver, Root } from "type-graphql";
 import type { SlaTarget, Topology } from "../../control/index.js";
-import type { Flow } from "../../network/flow.js";
+import { type Flow, toFlowInput } from "../../network/flow.js";
 import type { FlowInput } from "../../network/inputs.js";
 import type { Link } from "../../network/link.js";
-import { toFlowInput } from "../../network/to-input.js";
 import { connect, type Connection, PageArgs } from "../common/connection.js";
 import { Given, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
 import { Json } from "../common/scalars.js";

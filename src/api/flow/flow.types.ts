@@ -1,11 +1,12 @@
 import { Float, Int, ObjectType } from "type-graphql";
+import type { Flow, FlowRequest, Routing } from "../../network/flow.js";
 import { connectionType } from "../common/connection.js";
-import { NonNull, Nullable } from "../common/decorators.js";
+import { type FieldsOf, NonNull, Nullable } from "../common/decorators.js";
 import { SlaType } from "../sla/sla.types.js";
 import { TrafficType } from "./traffic.types.js";
 
 @ObjectType("Routing", { description: "How a flow asked to be routed." })
-class RoutingType {
+class RoutingType implements FieldsOf<Routing> {
   @NonNull(() => String, "The node where it enters.")
   from!: string;
 
@@ -46,11 +47,12 @@ class FlowDescription {
   sla!: SlaType | null;
 }
 
+/** Its path and SLA target are objects, which its resolver gives. */
 @ObjectType("Flow", { description: "An admitted flow." })
-export class FlowType extends FlowDescription {}
+export class FlowType extends FlowDescription implements FieldsOf<Omit<Flow, "path" | "slaTarget">> {}
 
 @ObjectType("FlowRequest", { description: "A flow as it was requested, with its SLA as that stood at the time." })
-export class FlowRequestType extends FlowDescription {
+export class FlowRequestType extends FlowDescription implements FieldsOf<FlowRequest> {
   @Nullable(() => [String], "The names of its links. Null if it asked for a route.")
   path!: string[] | null;
 

@@ -1,9 +1,10 @@
 import { Float, Int, ObjectType } from "type-graphql";
-import { NonNull, Nullable, NullIfUnlimited } from "../common/decorators.js";
+import type { SlotAmount, Traffic } from "../../network/traffic.js";
+import { type FieldsOf, NonNull, Nullable, NullIfUnlimited } from "../common/decorators.js";
 import { ExponentialTailType } from "../link/link.types.js";
 
 @ObjectType("SlotAmount", { description: "What a slotted source sends in a slot. The fields of other kinds are null." })
-class SlotAmountType {
+class SlotAmountType implements FieldsOf<SlotAmount> {
   @NonNull(() => String, "`exponential`, `poisson` or `markov`.")
   kind!: string;
 
@@ -24,7 +25,7 @@ class SlotAmountType {
 }
 
 @ObjectType("Traffic", { description: "A model of one source. The fields of other kinds are null." })
-export class TrafficType {
+export class TrafficType implements FieldsOf<Traffic> {
   @NonNull(() => String, "The field of `TrafficInput` that it was given by.")
   kind!: string;
 

@@ -1,14 +1,14 @@
 import { Float, Int, ObjectType } from "type-graphql";
-import type { Scheduler } from "../../network/link.js";
+import type { ExponentialTail, Link, Scheduler, Service } from "../../network/link.js";
 import { connectionType } from "../common/connection.js";
-import { NonNull, Nullable, NullIfUnlimited } from "../common/decorators.js";
-import { SchedulerEnum } from "../common/enums.js";
+import { type FieldsOf, NonNull, Nullable, NullIfUnlimited } from "../common/decorators.js";
+import { SchedulerEnum } from "../common/network.inputs.js";
 
 @ObjectType("ExponentialTail", {
   description:
     "The chance that the excess ever passes x by time t is at most prefactor * exp(t / growthSeconds - x / scaleBits).",
 })
-export class ExponentialTailType {
+export class ExponentialTailType implements FieldsOf<ExponentialTail> {
   @NonNull(() => Float, "The factor before the exponential.")
   prefactor!: number;
 
@@ -20,7 +20,7 @@ export class ExponentialTailType {
 }
 
 @ObjectType("Service", { description: "How a link's service varies. The fields of other kinds are null." })
-class ServiceType {
+class ServiceType implements FieldsOf<Service> {
   @NonNull(() => String, "`constant`, `poisson`, `slotted` or `ebl`.")
   kind!: string;
 
@@ -71,7 +71,7 @@ export class LinkLoadType {
 }
 
 @ObjectType("Link", { description: "An output port and its wire." })
-export class LinkType {
+export class LinkType implements FieldsOf<Link> {
   @NonNull(() => String, "Unique within the topology.")
   name!: string;
 

@@ -1,18 +1,6 @@
-import { Float, InputType, ObjectType } from "type-graphql";
+import { Float, ObjectType } from "type-graphql";
 import { connectionType } from "../common/connection.js";
 import { NonNull, Nullable } from "../common/decorators.js";
-
-@InputType({ description: "A router or switch, with its place on the map." })
-export class NodeInput {
-  @NonNull(() => String, "Unique among the topology's nodes.")
-  name!: string;
-
-  @Nullable(() => Float, "Degrees north. Give both coordinates or neither.")
-  latitude?: number | null;
-
-  @Nullable(() => Float, "Degrees east.")
-  longitude?: number | null;
-}
 
 @ObjectType("Node", { description: "A router or switch." })
 export class NodeType {

@@ -1,11 +1,12 @@
 import { Ctx, Query, Resolver, Root } from "type-graphql";
 import type { Analysis } from "../../calculus/analysis.js";
 import type { Flow } from "../../network/flow.js";
+import type { NetworkInput } from "../../network/inputs.js";
 import { parseDataSize } from "../../network/quantities/parse.js";
 import type { Confidence, Simulation, SimulationOptions } from "../../simulation/simulation.js";
 import { Allow } from "../access/allow.js";
-import { NetworkInput } from "../analysis/analysis.inputs.js";
 import { Costs, Given, Optional, Resolves } from "../common/decorators.js";
+import { NetworkInputType } from "../common/network.inputs.js";
 import type { Context } from "../context.js";
 import { FlowType } from "../flow/flow.types.js";
 import { checkRequestFlows } from "../limits/check-request-flows.js";
@@ -23,7 +24,7 @@ export class SimulationResolver {
   @Query(() => SimulationType, { description: "Simulates a network that is given in the request, packet by packet." })
   async simulate(
     @Ctx() { control, limits }: Context,
-    @Given("network", () => NetworkInput, "The network.") network: NetworkInput,
+    @Given("network", () => NetworkInputType, "The network.") network: NetworkInput,
     @Given("flow", () => String, "The name of the flow to measure.") flow: string,
     @Optional("options", () => SimulationInput, "How to run it.") options?: SimulationInput | null,
   ): Promise<SimulationWithBounds> {

@@ -1,12 +1,12 @@
 import { Float, Int, ObjectType } from "type-graphql";
-import type { Guarantee } from "../../network/sla.js";
+import type { Guarantee, Sla } from "../../network/sla.js";
 import { connectionType } from "../common/connection.js";
-import { NonNull, Nullable } from "../common/decorators.js";
-import { GuaranteeEnum } from "../common/enums.js";
+import { type FieldsOf, NonNull, Nullable } from "../common/decorators.js";
+import { GuaranteeEnum } from "../common/network.inputs.js";
 import { DateTime } from "../common/scalars.js";
 
 @ObjectType("Sla", { description: "A limit on end-to-end delay, and how rarely it may be passed." })
-export class SlaType {
+export class SlaType implements FieldsOf<Sla> {
   @NonNull(() => Float, "The limit, with propagation.")
   maxDelaySeconds!: number;
 

@@ -1,13 +1,13 @@
 import { InputType, Int, ObjectType } from "type-graphql";
 import type { MethodName } from "../../calculus/bound.js";
+import type { LinkInput, NodeInput } from "../../network/inputs.js";
 import { PolicyInput } from "../analysis/analysis.inputs.js";
 import { connectionType } from "../common/connection.js";
 import { NonNull, Nullable } from "../common/decorators.js";
 import { MethodEnum } from "../common/enums.js";
+import { LinkInputType, NodeInputType } from "../common/network.inputs.js";
 import { Payload } from "../common/payload.js";
 import { DateTime } from "../common/scalars.js";
-import { LinkInput } from "../link/link.inputs.js";
-import { NodeInput } from "../node/node.types.js";
 
 @ObjectType("Policy", { description: "Which bounds may admit a flow." })
 class PolicyType {
@@ -58,10 +58,10 @@ export class TopologyCreateInput {
   @NonNull(() => String, "Unique among all topologies, retired ones too.")
   name!: string;
 
-  @NonNull(() => [LinkInput], "Its links.")
+  @NonNull(() => [LinkInputType], "Its links.")
   links!: LinkInput[];
 
-  @Nullable(() => [NodeInput], "Its nodes. One that a link names need be listed only to give its coordinates.")
+  @Nullable(() => [NodeInputType], "Its nodes. One that a link names need be listed only to give its coordinates.")
   nodes?: NodeInput[] | null;
 
   @Nullable(() => PolicyInput, "Which bounds may admit a flow. Every proven one if omitted.")

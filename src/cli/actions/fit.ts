@@ -10,7 +10,7 @@ import { positiveQuantity } from "../../network/checks/check-value.js";
 import { invalid, quote } from "../../network/input-error.js";
 import { exactDataSize, exactRate } from "../../network/quantities/format.js";
 import { parseDuration, parseRate } from "../../network/quantities/parse.js";
-import { toTrafficInput } from "../../network/to-input.js";
+import { toTrafficInput } from "../../network/traffic.js";
 import { EXIT_CODES } from "../exit.js";
 import { readWith } from "../files.js";
 import { printFit } from "../output/fit.js";

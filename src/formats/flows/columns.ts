@@ -1,67 +1,68 @@
+import { type Field, type ScalarDeclaration, TEXT } from "../../network/declaration.js";
+import { FLOW_INPUT } from "../../network/flow.js";
 import { InputError, quote } from "../../network/input-error.js";
 import { dataSizeUnit, durationUnit, rateUnit } from "../../network/quantities/units.js";
+import { SLA_INPUT } from "../../network/sla.js";
+import { FLAT_TRAFFIC_KINDS, TRAFFIC_MODELS } from "../../network/traffic.js";
 import { type Heading, headingKeys, readHeading } from "../csv/heading.js";
 import type { Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";
 import { listed, looseKey } from "../wording.js";
 
-const ALIASES = {
+/** Each field of a flow, of its SLA or of a flat traffic model that fits in a cell is a column. */
+const FIELDS = [FLOW_INPUT, SLA_INPUT, ...FLAT_TRAFFIC_KINDS.map((kind) => TRAFFIC_MODELS[kind].input)]
+  .flatMap(({ fields }) => Object.entries(fields))
+  .filter(([, field]) => fitsInCell(field));
+
+/** One more column names the traffic model. */
+const COLUMN_KEYS = ["traffic", ...FIELDS.map(([key]) => key)];
+
+const ALIASES: Readonly<Record<string, readonly string[]>> = {
   name: ["flow", "flow name"],
   path: ["route", "links"],
   from: ["source", "src", "origin", "from node"],
   to: ["destination", "dst", "dest", "to node"],
   avoidLinks: ["avoid"],
-  maxPaths: [],
   traffic: ["model", "type", "traffic model", "traffic type"],
   rate: ["mean rate"],
   burst: ["burst size"],
   peak: ["peak rate"],
   interval: ["period"],
-  packets: [],
-  meanOn: [],
-  meanOff: [],
   sources: ["count"],
   packetSize: ["packet"],
   trafficClass: ["class"],
-  correlationGroup: [],
   maxDelay: ["delay", "deadline"],
   violationProbability: ["probability", "epsilon"],
-  guarantee: [],
-  horizon: [],
-  maxMeanDelay: [],
   slaTarget: ["sla"],
 };
-export type ColumnKey = keyof typeof ALIASES;
 
-export interface Column extends Heading<ColumnKey> {
+const KEYS = headingKeys(Object.fromEntries(COLUMN_KEYS.map((key) => [key, ALIASES[key] ?? []])));
+
+const UNIT_READERS: Record<ScalarDeclaration["scalar"], ((unit: string) => unknown) | null> = {
+  text: null,
+  number: (unit) => unit === "%",
+  integer: () => null,
+  rate: rateUnit,
+  duration: durationUnit,
+  dataSize: dataSizeUnit,
+};
+
+/** For a column that holds a number, the reader of its units. */
+export const UNIT_READER_OF = Object.fromEntries(
+  FIELDS.map(([key, { holds }]) => [key, holds.kind === "scalar" ? UNIT_READERS[holds.scalar] : null]),
+);
+
+export interface Column extends Heading<string> {
   readonly index: number;
 }
 
-const noUnit = (): null => null;
+/** The only lists that a cell can hold are lists of names. */
+export function fitsInCell({ holds }: Field): boolean {
+  return holds.kind === "list" ? holds.item === TEXT : holds.kind !== "object";
+}
 
-/** The columns that hold a number, each with the reader of its units. */
-export const NUMERIC_COLUMNS: Partial<Record<ColumnKey, (unit: string) => unknown>> = {
-  rate: rateUnit,
-  peak: rateUnit,
-  burst: dataSizeUnit,
-  packetSize: dataSizeUnit,
-  interval: durationUnit,
-  meanOn: durationUnit,
-  meanOff: durationUnit,
-  maxDelay: durationUnit,
-  horizon: durationUnit,
-  maxMeanDelay: durationUnit,
-  violationProbability: (unit) => unit === "%",
-  packets: noUnit,
-  sources: noUnit,
-  trafficClass: noUnit,
-  maxPaths: noUnit,
-};
-
-const KEYS = headingKeys(ALIASES);
-
-function headingOf(cell: string): Heading<ColumnKey> | null {
-  return readHeading(cell, KEYS, (key, unit) => Boolean(NUMERIC_COLUMNS[key]?.(unit)));
+function headingOf(cell: string): Heading<string> | null {
+  return readHeading(cell, KEYS, (key, unit) => Boolean(UNIT_READER_OF[key]?.(unit)));
 }
 
 export function isFlowHeader(cells: readonly string[]): boolean {
@@ -92,8 +93,8 @@ export function readColumns(header: Row, warn: Warn): Column[] {
 }
 
 /** The letter case of a heading is often changed, so it cannot be what tells bits from bytes. */
-function settleUnit({ key, unit }: Heading<ColumnKey>, cell: string): string {
-  if (NUMERIC_COLUMNS[key] === dataSizeUnit && /^[kmgt]?b$/.test(unit) && cell === cell.toLowerCase()) {
+function settleUnit({ key, unit }: Heading<string>, cell: string): string {
+  if (UNIT_READER_OF[key] === dataSizeUnit && /^[kmgt]?b$/.test(unit) && cell === cell.toLowerCase()) {
     throw new InputError(`The heading ${quote(cell)} could mean bits or bytes: spell out "bits" or "bytes".`);
   }
   return /^[KMGT]?BPS$/.test(unit) ? unit.toLowerCase() : unit;
@@ -102,7 +103,7 @@ function settleUnit({ key, unit }: Heading<ColumnKey>, cell: string): string {
 /** Ignoring a misspelt "sources" would understate the load. */
 function refuseMisspelling(cell: string): void {
   const word = looseKey(cell.replace(/[([].*/, ""));
-  const meant = Object.keys(ALIASES).find((key) => key.length >= 7 && differByOneSlip(word, looseKey(key)));
+  const meant = COLUMN_KEYS.find((key) => key.length >= 7 && differByOneSlip(word, looseKey(key)));
   if (meant) throw new InputError(`The column ${quote(cell)} is unknown. Did you mean \`${meant}\`?`);
 }
 

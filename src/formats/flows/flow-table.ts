@@ -4,7 +4,7 @@ import type { DecimalMark } from "../../network/quantities/decimal.js";
 import { findDecimalMark, readCellNumber } from "../csv/numbers.js";
 import { readTable, type Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";
-import { type Column, isFlowHeader, NUMERIC_COLUMNS, readColumns } from "./columns.js";
+import { type Column, isFlowHeader, readColumns, UNIT_READER_OF } from "./columns.js";
 import type { FlowEntry } from "./flow-entry.js";
 import { type Cells, rowToFlow } from "./row-to-flow.js";
 
@@ -16,7 +16,7 @@ export function readFlowTable(text: string, warn: Warn): FlowEntry[] {
     );
   }
   const columns = readColumns(table.header, warn);
-  const numeric = columns.filter(({ key }) => key in NUMERIC_COLUMNS);
+  const numeric = columns.filter(({ key }) => UNIT_READER_OF[key]);
   const numbers = table.rows.flatMap(({ cells }) => numeric.map(({ index }) => cells[index] ?? ""));
   const mark = findDecimalMark(numbers, table.delimiter);
 
@@ -37,7 +37,7 @@ function readCells(row: Row, columns: readonly Column[], mark: DecimalMark | nul
   for (const { key, index, unit } of columns) {
     const cell = row.cells[index] ?? "";
     if (cell === "") continue;
-    const value = key in NUMERIC_COLUMNS ? readCellNumber(cell, mark, key) : null;
+    const value = UNIT_READER_OF[key] ? readCellNumber(cell, mark, key) : null;
     // A cell's own unit goes before the heading's.
     cells[key] = value ? value.number + (value.unit || unit) : cell;
   }

@@ -1,64 +1,49 @@
+import type { ObjectDeclaration } from "../../network/declaration.js";
+import { FLOW_INPUT } from "../../network/flow.js";
 import { InputError, invalid } from "../../network/input-error.js";
 import type { FlowInput } from "../../network/inputs.js";
-import { checkShape, choice } from "../shape.js";
-import { flowShape } from "../tailbound/input-shapes.js";
-import type { ColumnKey } from "./columns.js";
+import { SLA_INPUT } from "../../network/sla.js";
+import { FLAT_TRAFFIC_KINDS, TRAFFIC_MODELS, type TrafficKind } from "../../network/traffic.js";
+import { checkShape, choice, flowShape } from "../shape.js";
+import { fitsInCell } from "./columns.js";
 
 /** A row's filled cells, with units and in plain digits. */
-export type Cells = Partial<Record<ColumnKey, string>>;
+export type Cells = Record<string, string>;
 
-const MODEL_COLUMNS = {
-  tokenBucket: ["rate", "burst", "peak"],
-  periodic: ["interval", "packets"],
-  poisson: ["rate"],
-  onOff: ["peak", "meanOn", "meanOff"],
-} as const satisfies Record<string, readonly ColumnKey[]>;
-type Model = keyof typeof MODEL_COLUMNS;
+const modelShape = choice(FLAT_TRAFFIC_KINDS);
 
-const TRAFFIC_COLUMNS = [...new Set(Object.values(MODEL_COLUMNS).flat())];
-const SLA_COLUMNS = ["maxDelay", "violationProbability", "guarantee", "horizon", "maxMeanDelay"] as const;
-const FLOW_COLUMNS = [
-  "name",
-  "from",
-  "to",
-  "maxPaths",
-  "sources",
-  "packetSize",
-  "trafficClass",
-  "correlationGroup",
-  "slaTarget",
-] as const;
-
-const modelShape = choice(Object.keys(MODEL_COLUMNS) as Model[]);
+const columnsOf = (kind: TrafficKind): string[] => Object.keys(TRAFFIC_MODELS[kind].input.fields);
+const TRAFFIC_COLUMNS = FLAT_TRAFFIC_KINDS.flatMap(columnsOf);
 
 export function rowToFlow(cells: Cells): FlowInput {
-  const model = cells.traffic === undefined ? inferModel(cells) : checkShape(modelShape, cells.traffic, ["traffic"]);
-  const used: readonly ColumnKey[] = MODEL_COLUMNS[model];
+  const kind = "traffic" in cells ? checkShape(modelShape, cells.traffic, ["traffic"]) : inferModel(cells);
+  const used = columnsOf(kind);
   const stray = TRAFFIC_COLUMNS.find((key) => key in cells && !used.includes(key));
-  if (stray) throw invalid([stray], `is no part of ${model} traffic, which takes ${used.join(", ")}`);
+  if (stray) throw invalid([stray], `is no part of ${kind} traffic, which takes ${used.join(", ")}`);
 
+  const sla = pick(cells, SLA_INPUT);
   return checkShape(flowShape, {
-    ...pick(cells, FLOW_COLUMNS),
-    ...(cells.path !== undefined && { path: splitLinks(cells.path) }),
-    ...(cells.avoidLinks !== undefined && { avoidLinks: splitLinks(cells.avoidLinks) }),
-    traffic: { [model]: pick(cells, used) },
-    ...(SLA_COLUMNS.some((key) => key in cells) && { sla: pick(cells, SLA_COLUMNS) }),
+    ...pick(cells, FLOW_INPUT),
+    traffic: { [kind]: pick(cells, TRAFFIC_MODELS[kind].input) },
+    ...(Object.keys(sla).length > 0 && { sla }),
   });
 }
 
-/** A rate alone is never taken for Poisson traffic: the burst may have been forgotten. */
-function inferModel(cells: Cells): Model {
-  if ("burst" in cells) return "tokenBucket";
-  if ("interval" in cells) return "periodic";
-  if ("meanOn" in cells || "meanOff" in cells) return "onOff";
+function inferModel(cells: Cells): TrafficKind {
+  const kind = FLAT_TRAFFIC_KINDS.find((kind) => TRAFFIC_MODELS[kind].tellingFields.some((key) => key in cells));
+  if (kind) return kind;
+  const telling = FLAT_TRAFFIC_KINDS.flatMap((kind) => TRAFFIC_MODELS[kind].tellingFields.slice(0, 1));
   throw new InputError(
-    "The traffic model is not clear. Give `burst`, `interval` or `meanOn`, or name the model in a `traffic` column: " +
-      `${Object.keys(MODEL_COLUMNS).join(", ")}.`,
+    `The traffic model is not clear. Give \`${telling.slice(0, -1).join("`, `")}\` or \`${telling.at(-1)}\`, ` +
+      `or name the model in a \`traffic\` column: ${FLAT_TRAFFIC_KINDS.join(", ")}.`,
   );
 }
 
-function pick(cells: Cells, keys: readonly ColumnKey[]): Cells {
-  return Object.fromEntries(keys.filter((key) => key in cells).map((key) => [key, cells[key]]));
+function pick(cells: Cells, { fields }: ObjectDeclaration): object {
+  const given = Object.entries(fields).filter(([key, field]) => key in cells && fitsInCell(field));
+  return Object.fromEntries(
+    given.map(([key, { holds }]) => [key, holds.kind === "list" ? splitLinks(cells[key]) : cells[key]]),
+  );
 }
 
 /** Names may hold spaces, and commas too where arrows or bars part them. */

@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { invalid, quote } from "../../network/input-error.js";
+import { NODE_INPUT } from "../../network/inputs.js";
+import { LINK_INPUT } from "../../network/link.js";
+import { SLA_INPUT } from "../../network/sla.js";
 import type { NetworkDocument } from "../network-file.js";
-import { boolean, checkShape, fields, number, text } from "../shape.js";
-import { flowShape, linkShape, nodeShape, slaShape } from "./input-shapes.js";
+import { boolean, checkShape, fields, fieldShapesOf, flowShape, number, shapeOf, text } from "../shape.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -10,9 +12,9 @@ const documentShape = fields({
   tailbound: number.nullish(),
   name: text.nullish(),
   policy: fields({ methods: z.array(text).nullish(), allowEstimates: boolean.nullish() }).nullish(),
-  nodes: z.array(nodeShape).nullish(),
-  links: z.array(linkShape).nullish(),
-  slaTargets: z.array(fields({ name: text, sla: slaShape })).nullish(),
+  nodes: z.array(shapeOf(NODE_INPUT)).nullish(),
+  links: z.array(fields({ ...fieldShapesOf(LINK_INPUT), down: boolean.nullish() })).nullish(),
+  slaTargets: z.array(fields({ name: text, sla: shapeOf(SLA_INPUT) })).nullish(),
   flows: z.array(flowShape).nullish(),
 });
 

@@ -2,13 +2,11 @@ import type { FlowRequest, Routing } from "../flow.js";
 import { type FieldPath, invalid, quote } from "../input-error.js";
 import type { FlowInput } from "../inputs.js";
 import { NETWORK_LIMITS } from "../limits.js";
-import { exactDataSize } from "../quantities/format.js";
 import { parseDataSize } from "../quantities/parse.js";
 import type { Sla } from "../sla.js";
-import type { Traffic } from "../traffic.js";
+import { checkTraffic, type Traffic, TRAFFIC_MODELS } from "../traffic.js";
 import { checkEnds, checkName } from "./check-name.js";
 import { checkSla } from "./check-sla.js";
-import { checkTraffic } from "./check-traffic.js";
 import { checkCount, checkInteger } from "./check-value.js";
 
 const DEFAULT_PACKET_SIZE = "1500B";
@@ -86,16 +84,11 @@ function checkRouting(input: FlowInput, field: FieldPath): Routing | null {
 }
 
 function checkPacketSize(traffic: Traffic, packetBits: number, field: FieldPath): void {
-  if (packetBits === 0 && (traffic.kind === "poisson" || traffic.kind === "periodic")) {
+  const model = TRAFFIC_MODELS[traffic.kind];
+  if (packetBits === 0 && model.countsPackets) {
     throw invalid([...field, "packetSize"], `must be above zero for ${traffic.kind} traffic, which counts packets`);
   }
-  if (traffic.kind === "tokenBucket" && traffic.burstBits < packetBits) {
-    throw invalid(
-      [...field, "traffic", "tokenBucket", "burst"],
-      `is ${exactDataSize(traffic.burstBits)}, too small for one packet of ${exactDataSize(packetBits)}: ` +
-        "raise it, or lower `packetSize`",
-    );
-  }
+  model.checkPacketSize?.(traffic, packetBits, [...field, "traffic", traffic.kind]);
 }
 
 function checkOwnOrStoredSla(input: FlowInput, field: FieldPath, slaOfTarget?: SlaOfTarget): Sla | null {

@@ -1,11 +1,19 @@
 import { type FieldPath, invalid, quote } from "../input-error.js";
 import type { LinkInput } from "../inputs.js";
 import { NETWORK_LIMITS } from "../limits.js";
-import { type Link, type Scheduler, SCHEDULERS, type Service } from "../link.js";
+import {
+  type ExponentialTail,
+  type ExponentialTailInput,
+  type Link,
+  type Scheduler,
+  SCHEDULERS,
+  type Service,
+  type ServiceInput,
+} from "../link.js";
 import { parseDataSize, parseDuration, parseRate } from "../quantities/parse.js";
+import { SCHEDULER_RULES } from "../schedulers.js";
 import { checkEnds, checkName, checkNamedList } from "./check-name.js";
-import { checkService } from "./check-service.js";
-import { checkChoice, checkCount, checkNumber, positiveQuantity } from "./check-value.js";
+import { checkChoice, checkCount, checkNumber, checkOneOf, isUnlimited, positiveQuantity } from "./check-value.js";
 
 export function checkLinks(inputs: readonly LinkInput[], field: FieldPath = ["links"]): Link[] {
   checkCount(inputs, field, NETWORK_LIMITS.links, "links");
@@ -34,11 +42,6 @@ export function checkLink(input: LinkInput, field: FieldPath): Link {
   };
 }
 
-/** Whether the text is the word that a line rate or a peak may be in place of a rate. */
-export function isUnlimited(text: string): boolean {
-  return /^\s*unlimited\s*$/i.test(text);
-}
-
 function checkLineRate(input: LinkInput, rateBps: number, service: Service, field: FieldPath): number {
   if (input.lineRate == null) return service.kind === "poisson" ? Infinity : rateBps;
   if (isUnlimited(input.lineRate)) return Infinity;
@@ -53,12 +56,37 @@ function checkLineRate(input: LinkInput, rateBps: number, service: Service, fiel
 }
 
 function checkWeights(weights: readonly number[], scheduler: Scheduler, field: FieldPath): number[] {
-  if (scheduler === "WFQ" && weights.length === 0) {
-    throw invalid(field, "must give one weight for each traffic class, since the scheduler is WFQ");
+  const { takesWeights } = SCHEDULER_RULES[scheduler];
+  if (takesWeights && weights.length === 0) {
+    throw invalid(field, `must give one weight for each traffic class, since the scheduler is ${scheduler}`);
   }
-  if (scheduler !== "WFQ" && weights.length > 0) {
-    throw invalid(field, `is only for WFQ, but the scheduler is ${scheduler}`);
+  if (!takesWeights && weights.length > 0) {
+    const weighted = SCHEDULERS.filter((other) => SCHEDULER_RULES[other].takesWeights);
+    throw invalid(field, `is only for ${weighted.join(" and ")}, but the scheduler is ${scheduler}`);
   }
   checkCount(weights, field, NETWORK_LIMITS.trafficClasses, "traffic classes");
   return weights.map((weight, index) => checkNumber(weight, [...field, String(index)], 1e-9, 1e15));
+}
+
+function checkService(input: ServiceInput, field: FieldPath): Service {
+  return checkOneOf<ServiceInput, Service>(input, field, {
+    poisson: ({ quantum }, at) => ({
+      kind: "poisson",
+      quantumBits: positiveQuantity(parseDataSize, quantum, [...at, "quantum"]),
+    }),
+    slotted: ({ slot, availability }, at) => ({
+      kind: "slotted",
+      slotSeconds: positiveQuantity(parseDuration, slot, [...at, "slot"]),
+      availability: checkNumber(availability, [...at, "availability"], 1e-9, 1),
+    }),
+    ebl: (tail, at) => ({ kind: "ebl", tail: checkExponentialTail(tail, at) }),
+  });
+}
+
+export function checkExponentialTail(input: ExponentialTailInput, field: FieldPath): ExponentialTail {
+  return {
+    prefactor: checkNumber(input.prefactor, [...field, "prefactor"], 1e-30, 1e30),
+    scaleBits: positiveQuantity(parseDataSize, input.scale, [...field, "scale"]),
+    growthSeconds: positiveQuantity(parseDuration, input.growthTime, [...field, "growthTime"]),
+  };
 }

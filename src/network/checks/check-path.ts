@@ -1,6 +1,7 @@
 import type { FlowRequest, Routing } from "../flow.js";
 import { type FieldPath, invalid, quote } from "../input-error.js";
 import type { Link } from "../link.js";
+import { SCHEDULER_RULES } from "../schedulers.js";
 
 type LinksByName = ReadonlyMap<string, Link>;
 
@@ -10,7 +11,7 @@ export function checkPath(request: FlowRequest, linksByName: LinksByName, field:
   if (path) {
     const links = path.map((name, hop) => findLink(name, linksByName, [...field, "path", String(hop)]));
     checkConnected(links, [...field, "path"]);
-    for (const link of links) checkClassHasWeight(request.trafficClass, link, [...field, "trafficClass"]);
+    for (const link of links) checkClassIsCarried(request.trafficClass, link, [...field, "trafficClass"]);
     if (routing) checkFollowsRouting(links, routing, [...field, "path"]);
   } else if (routing) {
     for (const end of ["from", "to"] as const) checkNodeExists(routing[end], linksByName, [...field, end]);
@@ -42,13 +43,10 @@ function checkConnected(links: readonly Link[], field: FieldPath): void {
   }
 }
 
-function checkClassHasWeight(trafficClass: number, link: Link, field: FieldPath): void {
-  if (link.scheduler === "WFQ" && trafficClass >= link.weights.length) {
-    throw invalid(
-      field,
-      `is ${trafficClass}, but the WFQ link ${quote(link.name)} has weights only up to class ${link.weights.length - 1}`,
-    );
-  }
+function checkClassIsCarried(trafficClass: number, link: Link, field: FieldPath): void {
+  const refusal = SCHEDULER_RULES[link.scheduler].refuseClass(link, trafficClass);
+  if (refusal)
+    throw invalid(field, `is ${trafficClass}, but the ${link.scheduler} link ${quote(link.name)} ${refusal}`);
 }
 
 function checkFollowsRouting(links: readonly Link[], routing: Routing, field: FieldPath): void {

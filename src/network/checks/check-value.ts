@@ -7,6 +7,11 @@ export function positiveQuantity(parse: QuantityParser, text: string, field: Fie
   return value;
 }
 
+/** Whether the text is the word that a line rate or a peak may be in place of a rate. */
+export function isUnlimited(text: string): boolean {
+  return /^\s*unlimited\s*$/i.test(text);
+}
+
 export function checkNumber(value: number, field: FieldPath, least: number, most: number): number {
   if (typeof value === "number" && value >= least && value <= most) return value === 0 ? 0 : value;
   const [from, to] = [least, most].map((end) => (Math.abs(end) > 1e9 ? end.toExponential() : end));

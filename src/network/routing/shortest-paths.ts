@@ -1,5 +1,6 @@
 import type { Routing } from "../flow.js";
 import type { Link } from "../link.js";
+import { SCHEDULER_RULES } from "../schedulers.js";
 import { compareLengths, type Length, shortestPath } from "./dijkstra.js";
 import { type Edge, graphOf } from "./graph.js";
 import { MinHeap } from "./min-heap.js";
@@ -15,7 +16,7 @@ interface Candidate extends Length {
 /**
  * Up to `maxPaths` loop-free paths as link names, by propagation, then hops, then names. Each is found only when it
  * is asked for (Yen's algorithm, with Lawler's partition so that none comes twice). They keep off links that are down,
- * to be avoided, or without a WFQ weight for the traffic class.
+ * to be avoided, or unable to carry the traffic class.
  */
 export function* shortestPaths(
   links: ReadonlyMap<string, Link>,
@@ -27,7 +28,7 @@ export function* shortestPaths(
   if (from === undefined || to === undefined || from === to) return;
   const avoided = new Set(routing.avoidLinks);
   const isUsable = ({ link }: Edge): boolean =>
-    !avoided.has(link.name) && (link.scheduler !== "WFQ" || trafficClass < link.weights.length);
+    !avoided.has(link.name) && !SCHEDULER_RULES[link.scheduler].refuseClass(link, trafficClass);
 
   const candidates = new MinHeap<Candidate>(compareCandidates);
   const extend = (root: readonly Edge[], taken: readonly Edge[]): void => {

@@ -12,6 +12,9 @@ function renamer(rename: (key: string) => string): <Row = object>(row: object) =
   };
 }
 
+/** For fields that are spread into a row as they are: one that has no column of its name would be lost. */
+export type HasColumns<Fields, Row> = { [Key in keyof Fields]: Key extends keyof Row ? unknown : never };
+
 export function nullIfUnlimited(quantity: number): number | null {
   return quantity === Infinity ? null : quantity;
 }
@@ -20,4 +23,21 @@ export function nullIfUnlimited(quantity: number): number | null {
 export function required<T>(value: T | null | undefined): T {
   if (value == null) throw new Error("A row lacks a column that its kind requires.");
   return value;
+}
+
+import type { ExponentialTail } from "../../network/link.js";
+import type { Link as LinkRow } from "../generated/client.js";
+
+type TailColumns = Pick<LinkRow, "tailPrefactor" | "tailScaleBits" | "tailGrowthSeconds">;
+
+export function tailColumns(tail: ExponentialTail): TailColumns {
+  return { tailPrefactor: tail.prefactor, tailScaleBits: tail.scaleBits, tailGrowthSeconds: tail.growthSeconds };
+}
+
+export function tailOf(row: TailColumns): ExponentialTail {
+  return {
+    prefactor: required(row.tailPrefactor),
+    scaleBits: required(row.tailScaleBits),
+    growthSeconds: required(row.tailGrowthSeconds),
+  };
 }

@@ -1,7 +1,7 @@
 import type { Flow, Routing } from "../../network/flow.js";
 import type { Sla } from "../../network/sla.js";
 import type { Flow as StoredFlow } from "../generated/client.js";
-import { required } from "./columns.js";
+import { type HasColumns, required } from "./columns.js";
 import { trafficColumns, trafficOf } from "./traffic-columns.js";
 
 /** A flow's row, with its hops. */
@@ -12,7 +12,7 @@ export interface FlowRow extends StoredFlow {
 export function flowRow(topologyId: number, { routing, traffic, sla, slaTarget, ...flow }: Flow): Partial<FlowRow> {
   return {
     topologyId,
-    ...flow,
+    ...(flow satisfies HasColumns<typeof flow, FlowRow>),
     routeFrom: routing?.from,
     routeTo: routing?.to,
     avoidLinks: [...(routing?.avoidLinks ?? [])],

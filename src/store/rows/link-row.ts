@@ -1,11 +1,10 @@
 import type { Link, Service } from "../../network/link.js";
 import type { Link as LinkRow } from "../generated/client.js";
-import { nullIfUnlimited, required } from "./columns.js";
-import { tailColumns, tailOf } from "./tail-columns.js";
+import { type HasColumns, nullIfUnlimited, required, tailColumns, tailOf } from "./columns.js";
 
 export function linkRow(topologyId: number, { from, to, service, ...link }: Link): Partial<LinkRow> {
   return {
-    ...link,
+    ...(link satisfies HasColumns<typeof link, LinkRow>),
     ...serviceColumns(service),
     topologyId,
     fromNode: from,

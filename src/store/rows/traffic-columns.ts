@@ -1,9 +1,10 @@
 import type { SlotAmount, Traffic } from "../../network/traffic.js";
 import type { Flow as FlowRow } from "../generated/client.js";
-import { nullIfUnlimited, required } from "./columns.js";
-import { tailColumns, tailOf } from "./tail-columns.js";
+import { type HasColumns, nullIfUnlimited, required, tailColumns, tailOf } from "./columns.js";
 
-export function trafficColumns(traffic: Traffic): Partial<FlowRow> {
+type TrafficColumns = Pick<FlowRow, "traffic"> & Partial<FlowRow>;
+
+export function trafficColumns(traffic: Traffic): TrafficColumns {
   switch (traffic.kind) {
     case "tokenBucket": {
       const { rateBps, burstBits, peakBps } = traffic;
@@ -14,7 +15,7 @@ export function trafficColumns(traffic: Traffic): Partial<FlowRow> {
     case "poisson":
     case "onOff": {
       const { kind, ...parameters } = traffic;
-      return { traffic: kind, ...parameters };
+      return { traffic: kind, ...(parameters satisfies HasColumns<typeof parameters, FlowRow>) };
     }
     case "slotted":
       return { periodSeconds: traffic.slotSeconds, ...amountColumns(traffic.amount) };
@@ -23,7 +24,7 @@ export function trafficColumns(traffic: Traffic): Partial<FlowRow> {
   }
 }
 
-function amountColumns(amount: SlotAmount): Partial<FlowRow> {
+function amountColumns(amount: SlotAmount): TrafficColumns {
   switch (amount.kind) {
     case "exponential":
       return { traffic: "slottedExponential", amountsBits: [amount.meanBits] };

@@ -1,7 +1,6 @@
-import type { Flow } from "../../../src/network/flow.js";
-import type { Link } from "../../../src/network/link.js";
+import { type Flow, toFlowInput } from "../../../src/network/flow.js";
+import { type Link, toLinkInput } from "../../../src/network/link.js";
 import type { Network } from "../../../src/network/network.js";
-import { toFlowInput, toLinkInput } from "../../../src/network/to-input.js";
 import { WATCHED } from "./random-network.js";
 
 /** A property gives one line for each fault that it finds. A line starts with the method at fault and a colon. */
