@@ -1,7 +1,8 @@
 import type { Flow } from "../network/flow.js";
 import { type Link, meanServiceRateBps } from "../network/link.js";
+import { schedulerOf } from "./schedulers/index.js";
 import type { Scope } from "./scope.js";
-import type { Bundle } from "./sources/bundle.js";
+import { type FlowSenders, simulatedTraffic } from "./sources/flow-senders.js";
 
 const PACKETS_PER_GRAIN = 16;
 /** Where all traffic is perfectly smooth, a packet takes this long on the watched flow's slowest link. */
@@ -29,10 +30,10 @@ function leastOf(figures: readonly number[]): number {
  * About how much longer a delay can be for it. At each hop, every stream of stand-in packets may be one packet ahead of
  * its fluid, and one more packet may be in transmission. That much is drained at the rate that the flow can count on.
  */
-export function fluidErrorSeconds(scope: Scope, bundles: readonly Bundle[], fluidPacketBits: number): number {
+export function fluidErrorSeconds(scope: Scope, flowSenders: readonly FlowSenders[], fluidPacketBits: number): number {
   let seconds = 0;
   for (const link of scope.paths.get(scope.watched) ?? []) {
-    const crossing = bundles.filter(({ flow }) => scope.paths.get(flow)?.includes(link));
+    const crossing = flowSenders.filter(({ flow }) => scope.paths.get(flow)?.includes(link));
     const streams = crossing.reduce(
       (sum, { flow, senders, copies }) => sum + (flow.packetBits ? 0 : senders * copies),
       0,
@@ -42,30 +43,18 @@ export function fluidErrorSeconds(scope: Scope, bundles: readonly Bundle[], flui
   return seconds;
 }
 
-function drainRateBps(link: Link, watched: Flow, crossing: readonly Bundle[]): number {
+function drainRateBps(link: Link, watched: Flow, crossing: readonly FlowSenders[]): number {
   const rateBps = meanServiceRateBps(link);
-  if (link.scheduler === "WFQ") {
-    return (rateBps * link.weights[watched.trafficClass]) / link.weights.reduce((sum, weight) => sum + weight);
-  }
-  const overtakes = (flow: Flow): boolean =>
-    link.scheduler === "ARBITRARY"
-      ? flow !== watched
-      : link.scheduler === "PRIORITY" && flow.trafficClass < watched.trafficClass;
-  const leftBps = crossing.reduce(
-    (left, { flow, sender, senders, copies }) => left - (overtakes(flow) ? sender.meanRateBps * senders * copies : 0),
-    rateBps,
-  );
-  return leftBps > 0 ? leftBps : rateBps;
+  const scheduler = schedulerOf(link);
+  const spareBps = crossing
+    .filter(({ flow }) => scheduler.overtakes(flow, watched))
+    .reduce((spare, { sender, senders, copies }) => spare - sender.meanRateBps * senders * copies, rateBps);
+  const leftBps = spareBps > 0 ? spareBps : rateBps;
+  return scheduler.shareBps?.(leftBps, link, watched) ?? leftBps;
 }
 
 function trafficGrainBits({ traffic, packetBits }: Flow): number {
-  if (packetBits > 0) return packetBits;
-  if (traffic.kind === "tokenBucket") return traffic.burstBits;
-  if (traffic.kind === "onOff") return traffic.peakBps * traffic.meanOnSeconds;
-  if (traffic.kind !== "slotted") return 0;
-  const { amount } = traffic;
-  if (amount.kind === "markov") return Math.max(...amount.amountsBits);
-  return amount.kind === "poisson" ? amount.sizeBits * Math.max(1, Math.sqrt(amount.meanCount)) : amount.meanBits;
+  return packetBits || (simulatedTraffic(traffic.kind)?.fluidGrainBits(traffic) ?? 0);
 }
 
 function serviceGrainBits({ service, rateBps }: Link): number {

@@ -1,6 +1,6 @@
 import { REPLICATIONS } from "./limits.js";
-import type { Model } from "./model.js";
 import { type Recorder, Run } from "./run.js";
+import type { Scenario } from "./scenario.js";
 import { Histogram } from "./statistics/histogram.js";
 import { PLANNED_WORK } from "./steady-state.js";
 
@@ -14,12 +14,17 @@ export interface Horizons {
 }
 
 /** Plays the horizon again and again, each time from an empty network. Null if it does not fit in every replication. */
-export function sampleHorizons(model: Model, seed: number, maxEvents: number, horizonSeconds: number): Horizons | null {
-  const eventsPerRun = RUN_OVERHEAD_EVENTS + model.startEvents + horizonSeconds * model.eventsPerSecond;
+export function sampleHorizons(
+  scenario: Scenario,
+  seed: number,
+  maxEvents: number,
+  horizonSeconds: number,
+): Horizons | null {
+  const eventsPerRun = RUN_OVERHEAD_EVENTS + scenario.startEvents + horizonSeconds * scenario.eventsPerSecond;
   const runs = Math.floor((PLANNED_WORK * maxEvents) / eventsPerRun);
-  if (runs < REPLICATIONS || horizonSeconds > model.longestRunSeconds) return null;
+  if (runs < REPLICATIONS || horizonSeconds > scenario.longestRunSeconds) return null;
 
-  const worst = new Histogram(model.propagationSeconds);
+  const worst = new Histogram(scenario.propagationSeconds);
   let events = 0;
   for (let run = 0; run < runs && events + eventsPerRun < maxEvents; run++) {
     let worstSeconds = 0;
@@ -30,7 +35,7 @@ export function sampleHorizons(model: Model, seed: number, maxEvents: number, ho
       close: () => worst.add(run % REPLICATIONS, worstSeconds, 1),
     };
     events += RUN_OVERHEAD_EVENTS;
-    events += new Run(model, recorder, horizonSeconds, maxEvents - events).play(seed, REPLICATIONS + run).events;
+    events += new Run(scenario, recorder, horizonSeconds, maxEvents - events).play(seed, REPLICATIONS + run).events;
   }
   return { worst, events };
 }

@@ -1,21 +1,23 @@
 import { formatDataSize, formatDuration } from "../network/quantities/format.js";
-import type { Model } from "./model.js";
+import type { Scenario } from "./scenario.js";
+import { schedulerOf } from "./schedulers/index.js";
 import type { Simulation } from "./simulation.js";
+import { simulatedTraffic } from "./sources/flow-senders.js";
 import type { SteadyState } from "./steady-state.js";
 
 /** A warm-up should last this many times as long as the sources' memory and the delays. */
 const SETTLING_FACTOR = 3;
 
 /** What a reader must know before trusting the figures. */
-export function notesOn(result: Omit<Simulation, "notes">, model: Model, sample: SteadyState): string[] {
-  const { sla } = model.scope.watched;
-  const flows = [...model.scope.paths.keys()];
+export function notesOn(result: Omit<Simulation, "notes">, scenario: Scenario, sample: SteadyState): string[] {
+  const { sla } = scenario.scope.watched;
+  const flows = [...scenario.scope.paths.keys()];
   const unresolved = result.perPacket.quantiles.find(({ delaySeconds }) => delaySeconds.upper === null);
-  const slowestSeconds = model.bundles.reduce(
+  const slowestSeconds = scenario.flowSenders.reduce(
     (slowest, { sender }) => Math.max(slowest, sender.memorySeconds),
     result.meanDelaySeconds.value ?? 0,
   );
-  const [overloaded] = model.overloadedLinks;
+  const [overloaded] = scenario.overloadedLinks;
   const notes = [
     result.packets === 0 && "The flow sent no packet in the simulated time: raise maxEvents.",
     result.packets > 0 &&
@@ -33,11 +35,10 @@ export function notesOn(result: Omit<Simulation, "notes">, model: Model, sample:
       "The SLA's horizon is too long to simulate often enough within maxEvents.",
     result.fluidPacketBits > 0 &&
       `Fluids were sent as packets of ${formatDataSize(result.fluidPacketBits)}, which can add about ${formatDuration(result.fluidErrorSeconds)} to a delay.`,
-    flows.some(({ traffic }) => traffic.kind === "tokenBucket" || traffic.kind === "periodic") &&
-      "Token buckets and periodic sources sent full bursts at random phases. Other patterns within their limits may be worse.",
+    ...new Set(flows.map(({ traffic }) => simulatedTraffic(traffic.kind)?.note)),
     flows.some((flow) => flow.correlationGroup !== null) && "The sources of each correlation group moved in step.",
-    model.scope.links.some((link) => link.scheduler === "ARBITRARY") && "ARBITRARY ports served this flow last.",
-    model.slotSeconds !== null && "All traffic and service share one slot, so instants are slot boundaries.",
+    ...new Set(scenario.scope.links.map((link) => schedulerOf(link).note)),
+    scenario.slotSeconds !== null && "All traffic and service share one slot, so instants are slot boundaries.",
   ];
   return notes.filter((note) => typeof note === "string");
 }

@@ -1,9 +1,9 @@
 import { Agenda } from "./agenda.js";
 import { SIMULATION_LIMITS } from "./limits.js";
-import type { Model } from "./model.js";
 import { connect } from "./ports/connect.js";
 import { type Hop, Packet, type PacketObserver } from "./ports/packet.js";
 import { Random } from "./random.js";
+import type { Scenario } from "./scenario.js";
 import type { Outlet } from "./sources/sender.js";
 
 /** Hears of the watched flow's packets that were sent before the run's end. Those that arrive do so in order. */
@@ -30,12 +30,12 @@ export class Run implements PacketObserver {
   private packetsInFlight = 0;
 
   constructor(
-    private readonly model: Model,
+    private readonly scenario: Scenario,
     private readonly recorder: Recorder,
     private readonly endSeconds: number,
     private readonly maxEvents: number,
   ) {
-    this.agenda = new Agenda(maxEvents - model.startEvents);
+    this.agenda = new Agenda(maxEvents - scenario.startEvents);
   }
 
   play(...seedKeys: number[]): RunOutcome {
@@ -73,11 +73,11 @@ export class Run implements PacketObserver {
 
   /** The flows of a group each get a copy of one random stream, so that equal models move in step. */
   private startSources(seedKeys: readonly number[]): void {
-    const { agenda, model } = this;
+    const { agenda, scenario } = this;
     const shared = new Random(...seedKeys);
-    const firstHops = connect(model.scope, agenda, shared, this);
+    const firstHops = connect(scenario.scope, agenda, shared, this);
     const groups = new Map<string, number>();
-    for (const { flow, sender, senders, copies } of model.bundles) {
+    for (const { flow, sender, senders, copies } of scenario.flowSenders) {
       const group = flow.correlationGroup;
       if (group !== null && !groups.has(group)) groups.set(group, groups.size);
       const hop = firstHops.get(flow) as Hop;

@@ -2,6 +2,7 @@ import type { Flow } from "../network/flow.js";
 import { InputError } from "../network/input-error.js";
 import type { Link } from "../network/link.js";
 import type { Network } from "../network/network.js";
+import { schedulerOf } from "./schedulers/index.js";
 
 /** The part of a network that can affect one flow. */
 export interface Scope {
@@ -41,16 +42,11 @@ export function scopeOf(network: Network, flowName: string): Scope {
       path.push(link);
       const crossings = unreached.get(link.name) as Set<Crossing>;
       for (const crossing of crossings) {
-        if (!canDelay(crossing.flow, flow, link)) continue;
+        if (!schedulerOf(link).canDelay(crossing.flow, flow)) continue;
         crossings.delete(crossing);
         pending.push(crossing);
       }
     }
   }
   return { watched, links: [...new Set([...paths.values()].flat())], paths };
-}
-
-/** A lower class delays a higher one only by a packet that it has begun, and a fluid has none. */
-function canDelay(other: Flow, flow: Flow, link: Link): boolean {
-  return link.scheduler !== "PRIORITY" || other.trafficClass <= flow.trafficClass || other.packetBits > 0;
 }

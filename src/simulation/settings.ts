@@ -1,7 +1,7 @@
 import { InputError } from "../network/input-error.js";
 import type { Sla } from "../network/sla.js";
 import { REPLICATIONS, SIMULATION_LIMITS } from "./limits.js";
-import type { Model } from "./model.js";
+import type { Scenario } from "./scenario.js";
 import type { Confidence, SimulationOptions } from "./simulation.js";
 import { STUDENT_T } from "./statistics/intervals.js";
 
@@ -45,11 +45,8 @@ export function settingsOf(options: SimulationOptions, sla: Sla | null): Setting
   return { seed, maxEvents, probabilities: falling, confidence, fluidPacketBits };
 }
 
-export function checkAffordable({ bundles, startEvents }: Model, maxEvents: number): void {
-  const separate = bundles.reduce(
-    (count, { flow, senders, copies }) => count + (flow.traffic.kind === "slotted" ? flow.sources / copies : senders),
-    0,
-  );
+export function checkAffordable({ flowSenders, startEvents }: Scenario, maxEvents: number): void {
+  const separate = flowSenders.reduce((count, { sender, senders }) => count + senders * sender.states, 0);
   const { maxSeparateSources } = SIMULATION_LIMITS;
   if (separate > maxSeparateSources) {
     const message = `${separate} separate sources can affect this flow, and a simulation holds at most ${maxSeparateSources}.`;

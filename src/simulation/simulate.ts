@@ -2,8 +2,8 @@ import type { Network } from "../network/network.js";
 import { fluidErrorSeconds } from "./fluid-packets.js";
 import { sampleHorizons } from "./horizons.js";
 import { REPLICATIONS } from "./limits.js";
-import { modelOf } from "./model.js";
 import { notesOn } from "./notes.js";
+import { scenarioOf } from "./scenario.js";
 import { scopeOf } from "./scope.js";
 import { checkAffordable, settingsOf } from "./settings.js";
 import type { DelayDistribution, Estimate, Simulation, SimulationOptions } from "./simulation.js";
@@ -18,13 +18,13 @@ export function simulate(network: Network, flowName: string, options: Simulation
   const scope = scopeOf(network, flowName);
   const { sla } = scope.watched;
   const { seed, maxEvents, probabilities, confidence, fluidPacketBits } = settingsOf(options, sla);
-  const model = modelOf(scope, fluidPacketBits);
-  checkAffordable(model, maxEvents);
+  const scenario = scenarioOf(scope, fluidPacketBits);
+  checkAffordable(scenario, maxEvents);
 
   const horizonSeconds = sla?.guarantee === "OVER_HORIZON" ? sla.horizonSeconds : null;
-  const horizons = horizonSeconds ? sampleHorizons(model, seed, Math.floor(maxEvents / 2), horizonSeconds) : null;
+  const horizons = horizonSeconds ? sampleHorizons(scenario, seed, Math.floor(maxEvents / 2), horizonSeconds) : null;
   const horizonEvents = horizons?.events ?? 0;
-  const sample = sampleSteadyState(model, seed, maxEvents - horizonEvents);
+  const sample = sampleSteadyState(scenario, seed, maxEvents - horizonEvents);
 
   const distribution = (histogram: Histogram): DelayDistribution =>
     delayDistribution(new Tail(histogram, confidence), probabilities, sla?.maxDelaySeconds ?? null);
@@ -53,8 +53,8 @@ export function simulate(network: Network, flowName: string, options: Simulation
       backlogBits: backlog.quantile(violationProbability),
     })),
     meanBacklogBits: mean(sample.backlog),
-    fluidPacketBits: model.fluidPacketBits,
-    fluidErrorSeconds: fluidErrorSeconds(scope, model.bundles, model.fluidPacketBits),
+    fluidPacketBits: scenario.fluidPacketBits,
+    fluidErrorSeconds: fluidErrorSeconds(scope, scenario.flowSenders, scenario.fluidPacketBits),
   };
-  return { ...result, notes: notesOn(result, model, sample) };
+  return { ...result, notes: notesOn(result, scenario, sample) };
 }

@@ -1,8 +1,8 @@
 import { REPLICATIONS } from "./limits.js";
-import type { Model } from "./model.js";
 import { ROUNDING } from "./ports/servers.js";
 import { Random } from "./random.js";
 import { type Recorder, Run } from "./run.js";
+import type { Scenario } from "./scenario.js";
 import { Histogram } from "./statistics/histogram.js";
 
 /** The share of a run's work that it plans to use. The rest is for chance, and for the last packets to get through. */
@@ -20,12 +20,12 @@ export interface SteadyState {
 }
 
 /** A run's length is fixed beforehand: stopping at a count of events would stop most often in a burst. */
-export function sampleSteadyState(model: Model, seed: number, maxEvents: number): SteadyState {
-  const plannedEvents = PLANNED_WORK * (maxEvents / REPLICATIONS - model.startEvents);
-  const runSeconds = Math.min(plannedEvents / model.eventsPerSecond, model.longestRunSeconds);
+export function sampleSteadyState(scenario: Scenario, seed: number, maxEvents: number): SteadyState {
+  const plannedEvents = PLANNED_WORK * (maxEvents / REPLICATIONS - scenario.startEvents);
+  const runSeconds = Math.min(plannedEvents / scenario.eventsPerSecond, scenario.longestRunSeconds);
   const sample: SteadyState = {
-    perPacket: new Histogram(model.propagationSeconds),
-    perInstant: new Histogram(model.propagationSeconds),
+    perPacket: new Histogram(scenario.propagationSeconds),
+    perInstant: new Histogram(scenario.propagationSeconds),
     backlog: new Histogram(),
     warmUpSeconds: WARM_UP * runSeconds,
     events: 0,
@@ -36,8 +36,8 @@ export function sampleSteadyState(model: Model, seed: number, maxEvents: number)
     const eventsLeft = maxEvents - sample.events;
     // A run may borrow from those to come, up to half of their share.
     const runEvents = Math.floor(eventsLeft - ((REPLICATIONS - replication - 1) * maxEvents) / (2 * REPLICATIONS));
-    const recorder = new SteadyRecorder(model, sample, replication, new Random(seed, -1 - replication));
-    const outcome = new Run(model, recorder, runSeconds, runEvents).play(seed, replication);
+    const recorder = new SteadyRecorder(scenario, sample, replication, new Random(seed, -1 - replication));
+    const outcome = new Run(scenario, recorder, runSeconds, runEvents).play(seed, replication);
     sample.events += outcome.events;
     sample.measuredSeconds += Math.max(0, outcome.endSeconds - sample.warmUpSeconds);
     sample.wasCutShort ||= outcome.wasCutShort;
@@ -53,12 +53,12 @@ class SteadyRecorder implements Recorder {
   private backlogSinceSeconds = 0;
 
   constructor(
-    private readonly model: Model,
+    private readonly scenario: Scenario,
     private readonly sample: SteadyState,
     private readonly replication: number,
     private readonly random: Random,
   ) {
-    this.isFluid = model.scope.watched.packetBits === 0;
+    this.isFluid = scenario.scope.watched.packetBits === 0;
   }
 
   queued(bits: number, nowSeconds: number): void {
@@ -92,7 +92,7 @@ class SteadyRecorder implements Recorder {
 
   /** Until the next packet is sent, the virtual delay is the time left to the last one. One random instant stands for all. */
   private addInstantsUntil(nextSentSeconds: number): void {
-    const { slotSeconds } = this.model;
+    const { slotSeconds } = this.scenario;
     const first = this.instantsBefore(this.lastSentSeconds);
     const firstIdle = this.instantsBefore(Math.min(nextSentSeconds, this.lastArrivalSeconds));
     const instant = first + this.random.uniform() * (firstIdle - first);
@@ -103,7 +103,7 @@ class SteadyRecorder implements Recorder {
 
   /** In seconds, or in slot boundaries. It stands still during the warm-up. */
   private instantsBefore(seconds: number): number {
-    const { slotSeconds } = this.model;
+    const { slotSeconds } = this.scenario;
     const counted = Math.max(seconds, this.sample.warmUpSeconds);
     return slotSeconds === null ? counted : Math.ceil(counted / slotSeconds - ROUNDING);
   }

@@ -6,7 +6,7 @@ import { serverOf } from "../../src/simulation/ports/servers.js";
 import { Random } from "../../src/simulation/random.js";
 import { link } from "../support/builders.js";
 
-type Arrival = [seconds: number, lane: number, bits: number];
+type Arrival = [seconds: number, queue: number, bits: number];
 
 /** When each packet leaves a link of 1 bit/s. Null if it is lost. */
 function departures(more, arrivals: Arrival[], isOnPath = true) {
@@ -19,8 +19,8 @@ function departures(more, arrivals: Arrival[], isOnPath = true) {
   };
   const wire = link("l", 1, more);
   const port = new Port(wire, serverOf(wire, isOnPath, new Random(1)), agenda, observer);
-  const packets = arrivals.map(([seconds, lane, bits]) => {
-    const packet = new Packet({ port, lane, buffer: lane, isWatched: false, next: null }, bits, seconds);
+  const packets = arrivals.map(([seconds, queue, bits]) => {
+    const packet = new Packet({ port, queue, buffer: queue, isWatched: false, next: null }, bits, seconds);
     agenda.schedule({ act: (now) => port.accept(packet, now) }, seconds);
     return packet;
   });
@@ -34,7 +34,7 @@ function fluidDepartures(weights: number[], arrivals: Arrival[]) {
   const finished: number[] = [];
   for (let now = 0; unsent.some((bits) => bits > 0);) {
     const heads = weights
-      .map((_, lane) => arrivals.findIndex(([at, own], index) => own === lane && at <= now && unsent[index] > 0))
+      .map((_, queue) => arrivals.findIndex(([at, own], index) => own === queue && at <= now && unsent[index] > 0))
       .filter((index) => index >= 0);
     const share = (index) =>
       weights[arrivals[index][1]] / heads.reduce((sum, head) => sum + weights[arrivals[head][1]], 0);
@@ -49,12 +49,12 @@ function fluidDepartures(weights: number[], arrivals: Arrival[]) {
   return finished;
 }
 
-function randomArrivals(count: number, lanes: number): Arrival[] {
+function randomArrivals(count: number, queues: number): Arrival[] {
   const random = new Random(5);
   let seconds = 0;
   return Array.from({ length: count }, () => [
     (seconds += random.exponential(1.05)),
-    Math.floor(lanes * random.uniform()),
+    Math.floor(queues * random.uniform()),
     2 * random.uniform(),
   ]);
 }

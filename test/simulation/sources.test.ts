@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { Agenda } from "../../src/simulation/agenda.js";
 import { Random } from "../../src/simulation/random.js";
-import { bundleOf } from "../../src/simulation/sources/bundle.js";
+import { sendersOf } from "../../src/simulation/sources/flow-senders.js";
 import { flow, onOff, poisson, tokenBucket } from "../support/builders.js";
 
 function trace(traffic, seconds, seed, more = {}) {
   const agenda = new Agenda(Infinity);
   const packets: { at: number; bits: number }[] = [];
-  const { sender } = bundleOf(flow("f", ["l"], traffic, { packetBits: 100, ...more }), 10);
+  const { sender } = sendersOf(flow("f", ["l"], traffic, { packetBits: 100, ...more }), 10);
   sender.start({ agenda, random: new Random(seed), send: (bits, at) => packets.push({ at, bits }) });
   agenda.runWhile((dueSeconds) => dueSeconds < seconds);
   return packets;

@@ -1,5 +1,7 @@
+import { INTEGER, NUMBER } from "../../network/declaration.js";
 import { InputError } from "../../network/input-error.js";
 import { exactDuration } from "../../network/quantities/format.js";
+import { FLAT_TRAFFIC_KINDS, TRAFFIC_MODELS, type TrafficKind } from "../../network/traffic.js";
 import type { OfferKind } from "../decisions/counter-offers.js";
 import type { Decision } from "../decisions/queries.js";
 
@@ -18,34 +20,28 @@ export interface FieldSpec {
 }
 
 export const TRAFFIC_FIELDS: Readonly<Record<string, readonly FieldSpec[]>> = {
-  tokenBucket: [
-    { key: "traffic.tokenBucket.rate", label: "Rate" },
-    { key: "traffic.tokenBucket.burst", label: "Burst" },
-    { key: "traffic.tokenBucket.peak", label: "Peak", otherwise: "unlimited" },
-  ],
-  poisson: [{ key: "traffic.poisson.rate", label: "Rate" }],
-  onOff: [
-    { key: "traffic.onOff.peak", label: "Peak" },
-    { key: "traffic.onOff.meanOn", label: "Mean on" },
-    { key: "traffic.onOff.meanOff", label: "Mean off" },
-  ],
-  periodic: [
-    { key: "traffic.periodic.packets", label: "Packets", type: "whole" },
-    { key: "traffic.periodic.interval", label: "Interval" },
-  ],
+  ...Object.fromEntries(FLAT_TRAFFIC_KINDS.map((kind) => [kind, trafficFields(kind)])),
   json: [{ key: "traffic", label: "Traffic as JSON", type: "json" }],
 };
 
+function trafficFields(kind: TrafficKind): FieldSpec[] {
+  return Object.entries(TRAFFIC_MODELS[kind].input.fields).map(([name, { holds, isOptional }]) => ({
+    key: `traffic.${kind}.${name}`,
+    label: name[0].toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+    ...(holds === INTEGER && { type: "whole" }),
+    ...(holds === NUMBER && { type: "number" }),
+    ...(isOptional && { otherwise: TRAFFIC_MODELS[kind].defaults?.[name] ?? "optional" }),
+  }));
+}
+
+/** A flat traffic input as the form's text. */
+function trafficTexts(kind: string, values: object): [string, string][] {
+  return Object.entries(values).map(([name, value]) => [`traffic.${kind}.${name}`, String(value ?? "")]);
+}
+
 export const FIRST_DRAFT: Draft = {
   model: "tokenBucket",
-  "traffic.tokenBucket.rate": "10Mbps",
-  "traffic.tokenBucket.burst": "15kB",
-  "traffic.poisson.rate": "10Mbps",
-  "traffic.onOff.peak": "64kbps",
-  "traffic.onOff.meanOn": "400ms",
-  "traffic.onOff.meanOff": "600ms",
-  "traffic.periodic.packets": "1",
-  "traffic.periodic.interval": "1ms",
+  ...Object.fromEntries(FLAT_TRAFFIC_KINDS.flatMap((kind) => trafficTexts(kind, TRAFFIC_MODELS[kind].example))),
   traffic: '{ "slotted": { "slot": "1ms", "exponential": { "mean": "10kb" } } }',
   "sla.maxDelay": "20ms",
   "sla.violationProbability": "1e-6",
@@ -112,8 +108,7 @@ export function withOffer(draft: Draft, { counterOffer, analysis }: Decision, ki
   if (kind === "traffic") {
     if (draft.model === "json") return { ...draft, traffic: JSON.stringify(counterOffer?.traffic) };
     const [[model, values]] = Object.entries(counterOffer?.traffic ?? {}) as [string, object][];
-    const texts = Object.entries(values).map(([name, value]) => [`traffic.${model}.${name}`, String(value ?? "")]);
-    return { ...draft, ...Object.fromEntries(texts) };
+    return { ...draft, ...Object.fromEntries(trafficTexts(model, values)) };
   }
   if (!analysis) return draft;
   const text = (seconds: number | null | undefined): string => (seconds == null ? "" : exactDuration(seconds));

@@ -1,11 +1,11 @@
 import { counted } from "../../network/counted.js";
 import { InputError } from "../../network/input-error.js";
+import type { FlowInput } from "../../network/inputs.js";
 import type { DecimalMark } from "../../network/quantities/decimal.js";
 import { findDecimalMark, readCellNumber } from "../csv/numbers.js";
 import { readTable, type Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";
 import { type Column, isFlowHeader, readColumns, UNIT_READER_OF } from "./columns.js";
-import type { FlowEntry } from "./flow-entry.js";
 import { type Cells, rowToFlow } from "./row-to-flow.js";
 
 export function readFlowTable(text: string, warn: Warn): FlowEntry[] {
@@ -42,4 +42,11 @@ function readCells(row: Row, columns: readonly Column[], mark: DecimalMark | nul
     cells[key] = value ? value.number + (value.unit || unit) : cell;
   }
   return cells;
+}
+
+/** One flow of a file, not yet read, so that a fault in one does not hide those in the others. */
+export interface FlowEntry {
+  /** Such as "Row 7". */
+  readonly place: string;
+  readonly read: () => FlowInput;
 }

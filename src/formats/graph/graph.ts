@@ -1,3 +1,4 @@
+import type { NodeInput } from "../../network/inputs.js";
 import { looseKey } from "../wording.js";
 
 /** By `looseKey` of the attribute's name. No value is empty. */
@@ -35,4 +36,15 @@ export function attributesOf(entries: Iterable<readonly [string | undefined, unk
 
 export function firstOf(attributes: Attributes, names: readonly string[]): string | undefined {
   return names.map((name) => attributes.get(name)).find((value) => value !== undefined);
+}
+
+/** An edge between two different, named nodes. */
+export interface Span {
+  /** The name of its link from `from` to `to`. */
+  readonly name: string;
+  /** The name of the link back. Null for a directed edge. */
+  readonly reverseName: string | null;
+  readonly from: NodeInput;
+  readonly to: NodeInput;
+  readonly attributes: Attributes;
 }

@@ -7,8 +7,7 @@ import type { ReadOptions, Warn } from "../network-file.js";
 import { at } from "../refusals.js";
 import { readNumber } from "../shape.js";
 import { listed } from "../wording.js";
-import { firstOf } from "./graph.js";
-import type { Span } from "./span.js";
+import { firstOf, type Span } from "./graph.js";
 
 const NANOSECONDS_PER_KM = 5000;
 const EARTH_RADIUS_KM = 6371;

@@ -6,8 +6,7 @@ import type { ReadOptions, Warn } from "../network-file.js";
 import { at } from "../refusals.js";
 import { readNumber } from "../shape.js";
 import { listed } from "../wording.js";
-import { type Attributes, firstOf } from "./graph.js";
-import type { Span } from "./span.js";
+import { type Attributes, firstOf, type Span } from "./graph.js";
 import { speedOfLabel } from "./speed-label.js";
 
 const SPEED_ATTRIBUTES = ["rate", "capacity", "bandwidth", "speed", "bw"];

@@ -5,11 +5,10 @@ import { exactDuration, exactRate } from "../../network/quantities/format.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
 import { allOrEveryRefusal } from "../refusals.js";
 import { listed } from "../wording.js";
-import type { Graph, GraphEdge } from "./graph.js";
+import type { Graph, GraphEdge, Span } from "./graph.js";
 import { nameNodes } from "./nodes.js";
 import { spanPropagations } from "./propagations.js";
 import { spanRates } from "./rates.js";
-import type { Span } from "./span.js";
 import { uniqueNames } from "./unique-names.js";
 
 /** Makes two links of each undirected edge, named for their ends: `Denver-Seattle` and `Seattle-Denver`. */

@@ -10,6 +10,8 @@ export interface TrafficModel<Traffic, Input extends ObjectDeclaration = ObjectD
   readonly input: Input;
   /** Valid with packets of the default size. A form starts with it. */
   readonly example: InputOf<Input>;
+  /** What holds for each optional field that is left out, as a form shows it. */
+  readonly defaults?: Readonly<Record<string, string>>;
   /** The fields that give it away in a table that names no model. */
   readonly tellingFields: readonly string[];
   /** If so, it cannot be a fluid. */

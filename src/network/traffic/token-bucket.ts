@@ -24,6 +24,7 @@ export const tokenBucket: TrafficModel<TokenBucketTraffic, typeof INPUT> = {
   summary: "Shaped or policed traffic.",
   input: INPUT,
   example: { rate: "10Mbps", burst: "15kB" },
+  defaults: { peak: "unlimited" },
   tellingFields: ["burst"],
   countsPackets: false,
   check({ rate, burst, peak }, field) {

@@ -2,13 +2,11 @@ import type { Flow } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { Agenda } from "../agenda.js";
 import type { Random } from "../random.js";
+import { schedulerOf } from "../schedulers/index.js";
 import type { Scope } from "../scope.js";
 import type { Hop, PacketObserver } from "./packet.js";
 import { Port } from "./port.js";
 import { serverOf } from "./servers.js";
-
-/** The adversary's order at an ARBITRARY port. What goes on is held back, so that it reaches the next port in a lump. */
-const ADVERSARY_LANES = { ending: 0, continuing: 1, watched: 2 };
 
 /** Builds empty ports, and returns each flow's first hop. */
 export function connect(scope: Scope, agenda: Agenda, random: Random, observer: PacketObserver): Map<Flow, Hop> {
@@ -23,10 +21,9 @@ export function connect(scope: Scope, agenda: Agenda, random: Random, observer: 
     const isWatched = flow === scope.watched;
     let next: Hop | null = null;
     for (const link of path.toReversed()) {
-      const buffer = link.scheduler === "PRIORITY" || link.scheduler === "WFQ" ? flow.trafficClass : 0;
-      const role: keyof typeof ADVERSARY_LANES = isWatched ? "watched" : next ? "continuing" : "ending";
-      const lane: number = link.scheduler === "ARBITRARY" ? ADVERSARY_LANES[role] : buffer;
-      next = { port: ports.get(link) as Port, lane, buffer, isWatched, next };
+      const scheduler = schedulerOf(link);
+      const queue = scheduler.queueOf(flow, isWatched ? "watched" : next ? "continuing" : "ending");
+      next = { port: ports.get(link) as Port, queue, buffer: scheduler.bufferOf(flow), isWatched, next };
     }
     firstHops.set(flow, next as Hop);
   }

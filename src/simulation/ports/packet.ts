@@ -2,7 +2,7 @@
 export interface Hop {
   readonly port: { accept(packet: Packet, nowSeconds: number): void };
   /** Which of the port's queues the flow joins. */
-  readonly lane: number;
+  readonly queue: number;
   /** Which of the port's buffers it fills. */
   readonly buffer: number;
   readonly isWatched: boolean;

@@ -1,9 +1,9 @@
 import type { Link } from "../../network/link.js";
 import type { Actor, Agenda } from "../agenda.js";
-import { type Discipline, FairQueueing, StrictOrder } from "./disciplines.js";
-import type { Packet, PacketObserver } from "./packet.js";
+import { schedulerOf } from "../schedulers/index.js";
+import type { Discipline } from "../schedulers/scheduler.js";
+import { type Packet, type PacketObserver, PacketQueue } from "./packet.js";
 import type { Server, Stint } from "./servers.js";
-import { Wire } from "./wire.js";
 
 /** A buffer that is filled exactly must not overflow by a rounding error. */
 const BUFFER_SLACK = 1 + 1e-9;
@@ -26,7 +26,7 @@ export class Port implements Actor {
     private readonly agenda: Agenda,
     private readonly observer: PacketObserver,
   ) {
-    this.discipline = link.scheduler === "WFQ" ? new FairQueueing(link.weights) : new StrictOrder();
+    this.discipline = schedulerOf(link).discipline(link);
     this.wire = new Wire(link.propagationSeconds, agenda);
   }
 
@@ -82,5 +82,28 @@ export class Port implements Actor {
     const { startSeconds, endSeconds, bits } = this.stint;
     if (!this.sending || nowSeconds <= startSeconds) return this.servedBits;
     return this.servedBits + (bits * (nowSeconds - startSeconds)) / (endSeconds - startSeconds);
+  }
+}
+
+/** Hands each packet to the port of its hop after a fixed delay. */
+class Wire implements Actor {
+  private readonly packets = new PacketQueue();
+
+  constructor(
+    private readonly propagationSeconds: number,
+    private readonly agenda: Agenda,
+  ) {}
+
+  carry(packet: Packet, nowSeconds: number): void {
+    if (this.propagationSeconds === 0) return packet.hop.port.accept(packet, nowSeconds);
+    packet.stamp = nowSeconds + this.propagationSeconds;
+    if (!this.packets.first) this.agenda.schedule(this, packet.stamp);
+    this.packets.push(packet);
+  }
+
+  act(nowSeconds: number): void {
+    const packet = this.packets.shift() as Packet;
+    if (this.packets.first) this.agenda.schedule(this, this.packets.first.stamp);
+    packet.hop.port.accept(packet, nowSeconds);
   }
 }

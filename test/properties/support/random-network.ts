@@ -1,7 +1,9 @@
 import type { Flow } from "../../../src/network/flow.js";
 import { type Link, SCHEDULERS, type Service } from "../../../src/network/link.js";
 import type { Network } from "../../../src/network/network.js";
+import { SCHEDULER_RULES } from "../../../src/network/schedulers.js";
 import { GUARANTEES, type Sla } from "../../../src/network/sla.js";
+import { TRAFFIC_KINDS } from "../../../src/network/traffic.js";
 import { flow, link, sla } from "../../support/builders.js";
 import { type Dice, rounded } from "./dice.js";
 import { randomPaths } from "./random-paths.js";
@@ -25,7 +27,7 @@ export interface Wishes {
 function randomStyle(dice: Dice, lawless: boolean) {
   const sometimes = (probability: number) => (dice.chance(probability) ? dice.pick([0.4, 1]) : 0);
   return {
-    kinds: dice.some(lawless ? [...LAWFUL_KINDS, "ebb" as const] : LAWFUL_KINDS),
+    kinds: dice.some(lawless ? TRAFFIC_KINDS : LAWFUL_KINDS),
     schedulers: dice.chance(0.25) ? (["FIFO"] as const) : dice.some(SCHEDULERS),
     service: dice.pick(lawless ? ["poisson", "slotted", "ebl"] : ["poisson", "slotted"]),
     packetSizes: dice.some([1000, 4000, 12_000]),
@@ -90,7 +92,7 @@ function randomLink(dice: Dice, style: Style, name: string, meanRateBps: number)
   return link(name, rateBps, {
     scheduler,
     service,
-    weights: scheduler === "WFQ" ? Array.from({ length: CLASSES }, () => dice.pick([1, 2, 8])) : [],
+    weights: SCHEDULER_RULES[scheduler].takesWeights ? Array.from({ length: CLASSES }, () => dice.pick([1, 2, 8])) : [],
     lineRateBps: service.kind === "poisson" ? Infinity : lineRateBps,
     latencySeconds: dice.chance(style.latency) ? dice.spread(0.2 * TICK_SECONDS, 20 * TICK_SECONDS) : 0,
     propagationSeconds: dice.chance(style.propagation) ? dice.spread(0.2 * TICK_SECONDS, 20 * TICK_SECONDS) : 0,

@@ -1,8 +1,9 @@
-import type { SlotAmount, Traffic } from "../../../src/network/traffic.js";
+import { type SlotAmount, type Traffic, TRAFFIC_KINDS } from "../../../src/network/traffic.js";
+import { simulatedTraffic } from "../../../src/simulation/sources/flow-senders.js";
 import { onOff, poisson, tokenBucket } from "../../support/builders.js";
 import { type Dice, rounded } from "./dice.js";
 
-export const LAWFUL_KINDS = ["tokenBucket", "periodic", "poisson", "onOff", "slotted"] as const;
+export const LAWFUL_KINDS = TRAFFIC_KINDS.filter(simulatedTraffic);
 
 export interface TrafficWish {
   readonly kind: Traffic["kind"];
@@ -35,6 +36,10 @@ export function randomTraffic(dice: Dice, { kind, meanRateBps, grainBits, slotSe
       return { kind, slotSeconds, amount: randomAmount(dice, rounded(meanRateBps * slotSeconds)) };
     case "ebb":
       return { kind, rateBps: meanRateBps, tail: randomTail(dice, grainBits) };
+    default:
+      throw new Error(
+        `Add ${kind satisfies never} traffic to randomTraffic, so that its bounds are held to the simulator.`,
+      );
   }
 }
 

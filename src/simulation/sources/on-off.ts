@@ -1,10 +1,16 @@
 import type { OnOffTraffic } from "../../network/traffic.js";
 import type { Random } from "../random.js";
 import { type Fluid, PacketCutter } from "./packet-cutter.js";
-import type { Sender } from "./sender.js";
+import type { Sender, SimulatedTraffic } from "./sender.js";
+
+export const onOff: SimulatedTraffic<OnOffTraffic> = {
+  merges: (isFluid) => isFluid,
+  sender: onOffSender,
+  fluidGrainBits: ({ peakBps, meanOnSeconds }) => peakBps * meanOnSeconds,
+};
 
 /** The sum of `sources` independent on-off fluids, cut into packets. */
-export function onOffSender(traffic: OnOffTraffic, sources: number, packetBits: number): Sender {
+function onOffSender(traffic: OnOffTraffic, packetBits: number, sources: number): Sender {
   const { peakBps, meanOnSeconds, meanOffSeconds } = traffic;
   const cycleSeconds = meanOnSeconds + meanOffSeconds;
   const meanRateBps = (sources * peakBps * meanOnSeconds) / cycleSeconds;
@@ -13,6 +19,7 @@ export function onOffSender(traffic: OnOffTraffic, sources: number, packetBits: 
     packetsPerSecond: meanRateBps / packetBits,
     startEvents: sources,
     eventsPerSecond: (2 * sources) / cycleSeconds,
+    states: 1,
     memorySeconds: (meanOnSeconds * meanOffSeconds) / cycleSeconds,
     start: (outlet) => new PacketCutter(new OnOffFluid(traffic, sources, outlet.random), packetBits, outlet).start(),
   };

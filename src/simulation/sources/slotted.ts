@@ -2,7 +2,7 @@ import { Matrix, solve } from "ml-matrix";
 import type { SlotAmount, SlottedTraffic } from "../../network/traffic.js";
 import type { Random } from "../random.js";
 import { type Fluid, PacketCutter } from "./packet-cutter.js";
-import type { Sender } from "./sender.js";
+import type { Sender, SimulatedTraffic } from "./sender.js";
 
 /** Random numbers cost about this much less than events. */
 const DRAWS_PER_EVENT = 8;
@@ -15,8 +15,17 @@ interface AmountLaw {
   start(random: Random): () => number;
 }
 
+export const slotted: SimulatedTraffic<SlottedTraffic> = {
+  merges: (isFluid) => isFluid,
+  sender: slottedSender,
+  fluidGrainBits({ amount }) {
+    if (amount.kind === "markov") return Math.max(...amount.amountsBits);
+    return amount.kind === "poisson" ? amount.sizeBits * Math.max(1, Math.sqrt(amount.meanCount)) : amount.meanBits;
+  },
+};
+
 /** The sum of `sources` independent slotted fluids, cut into packets. */
-export function slottedSender({ slotSeconds, amount }: SlottedTraffic, sources: number, packetBits: number): Sender {
+function slottedSender({ slotSeconds, amount }: SlottedTraffic, packetBits: number, sources: number): Sender {
   const law = lawOf(amount);
   const meanRateBps = (sources * law.meanBits) / slotSeconds;
   const eventsPerSlot = Math.floor((sources * law.drawsPerSlot) / DRAWS_PER_EVENT);
@@ -25,6 +34,7 @@ export function slottedSender({ slotSeconds, amount }: SlottedTraffic, sources: 
     packetsPerSecond: meanRateBps / packetBits,
     startEvents: sources + eventsPerSlot,
     eventsPerSecond: (1 + eventsPerSlot) / slotSeconds,
+    states: sources,
     memorySeconds: law.memorySlots * slotSeconds,
     start(outlet) {
       const draws = Array.from({ length: sources }, () => law.start(outlet.random));

@@ -1,6 +1,6 @@
-import type { TokenBucketTraffic } from "../../network/traffic.js";
+import type { PeriodicTraffic, TokenBucketTraffic } from "../../network/traffic.js";
 import type { Actor } from "../agenda.js";
-import type { Outlet, Sender } from "./sender.js";
+import type { Outlet, Sender, SimulatedTraffic } from "./sender.js";
 
 /**
  * After one burst in this many, a source rests for a random part of its period. That costs 1% of its rate, and without
@@ -9,8 +9,26 @@ import type { Outlet, Sender } from "./sender.js";
 const BURSTS_PER_PHASE = 50;
 const ROUNDING = 1e-9;
 
+const NOTE =
+  "Token buckets and periodic sources sent full bursts at random phases. Other patterns within their limits may be worse.";
+
+export const tokenBucket: SimulatedTraffic<TokenBucketTraffic> = {
+  merges: () => false,
+  sender: (traffic, packetBits) => burstSender(greedyPattern(traffic, packetBits)),
+  fluidGrainBits: ({ burstBits }) => burstBits,
+  note: NOTE,
+};
+
+export const periodic: SimulatedTraffic<PeriodicTraffic> = {
+  merges: () => false,
+  sender: ({ packets, intervalSeconds }, packetBits) =>
+    burstSender({ burstBits: packets * packetBits, packetBits, peakBps: Infinity, periodSeconds: intervalSeconds }),
+  fluidGrainBits: () => 0,
+  note: NOTE,
+};
+
 /** So much at the start of every period: one packet at once, and the rest at `peakBps`. */
-export interface BurstPattern {
+interface BurstPattern {
   readonly burstBits: number;
   readonly packetBits: number;
   readonly peakBps: number;
@@ -18,19 +36,20 @@ export interface BurstPattern {
 }
 
 /** Sends as fast as it may until the bucket is empty, then waits until it is full. */
-export function greedyPattern({ rateBps, burstBits, peakBps }: TokenBucketTraffic, packetBits: number): BurstPattern {
+function greedyPattern({ rateBps, burstBits, peakBps }: TokenBucketTraffic, packetBits: number): BurstPattern {
   const depthBits = Math.max(burstBits, packetBits);
   const bits = peakBps > rateBps ? depthBits + (rateBps * (depthBits - packetBits)) / (peakBps - rateBps) : packetBits;
   return { burstBits: bits, packetBits, peakBps, periodSeconds: bits / Math.min(rateBps, peakBps) };
 }
 
-export function burstSender(pattern: BurstPattern): Sender {
+function burstSender(pattern: BurstPattern): Sender {
   const packets = Math.ceil(pattern.burstBits / pattern.packetBits - ROUNDING);
   return {
     meanRateBps: pattern.burstBits / pattern.periodSeconds,
     packetsPerSecond: packets / pattern.periodSeconds,
     startEvents: 1,
     eventsPerSecond: 0,
+    states: 1,
     memorySeconds: pattern.periodSeconds,
     start: (outlet) => new BurstSource(pattern, packets, outlet).start(),
   };

@@ -2,15 +2,15 @@ import { InputError } from "../network/input-error.js";
 import { type Link, meanServiceRateBps } from "../network/link.js";
 import { fluidPacketBitsFor } from "./fluid-packets.js";
 import type { Scope } from "./scope.js";
-import { type Bundle, bundleOf } from "./sources/bundle.js";
+import { type FlowSenders, sendersOf } from "./sources/flow-senders.js";
 
 /** A run lasts at most this many packet times, so that the clock's 53 bits still resolve a delay. */
 const LONGEST_RUN_PACKETS = 2 ** 38;
 
 /** What every run of one simulation shares. */
-export interface Model {
+export interface Scenario {
   readonly scope: Scope;
-  readonly bundles: readonly Bundle[];
+  readonly flowSenders: readonly FlowSenders[];
   readonly fluidPacketBits: number;
   /** The work of one run: to set it up, and then on average. */
   readonly startEvents: number;
@@ -22,19 +22,19 @@ export interface Model {
   readonly overloadedLinks: readonly Link[];
 }
 
-export function modelOf(scope: Scope, requestedFluidPacketBits: number | null): Model {
+export function scenarioOf(scope: Scope, requestedFluidPacketBits: number | null): Scenario {
   const lawless = scope.links.find((link) => link.service.kind === "ebl");
   if (lawless) {
     const message = `Link "${lawless.name}" cannot be simulated: ebl service is a bound, not a law to draw from.`;
     throw new InputError(message, ["flow"]);
   }
   const fluidPacketBits = fluidPacketBitsFor(scope, requestedFluidPacketBits);
-  const bundles = [...scope.paths.keys()].map((flow) => bundleOf(flow, fluidPacketBits));
+  const flowSenders = [...scope.paths.keys()].map((flow) => sendersOf(flow, fluidPacketBits));
 
   const loadsBps = new Map<Link, number>();
   let startEvents = scope.links.length;
   let eventsPerSecond = 0;
-  for (const { flow, sender, senders, copies } of bundles) {
+  for (const { flow, sender, senders, copies } of flowSenders) {
     const path = scope.paths.get(flow) ?? [];
     const rateBps = sender.meanRateBps * senders * copies;
     const packetsPerSecond = sender.packetsPerSecond * senders * copies;
@@ -50,7 +50,7 @@ export function modelOf(scope: Scope, requestedFluidPacketBits: number | null): 
   const packetSeconds = (scope.watched.packetBits || fluidPacketBits) / Math.min(...path.map((link) => link.rateBps));
   return {
     scope,
-    bundles,
+    flowSenders,
     fluidPacketBits,
     startEvents,
     eventsPerSecond,

@@ -1,0 +1,44 @@
+import type { Flow } from "../../network/flow.js";
+import type { Link } from "../../network/link.js";
+import { type Packet, PacketQueue } from "../ports/packet.js";
+
+/** All that the simulator knows of a scheduler. */
+export interface SimulatedScheduler {
+  /** For one port, which starts empty. */
+  discipline(link: Link): Discipline;
+  /** Which of the discipline's queues a flow joins, and which of the port's buffers it fills. */
+  queueOf(flow: Flow, role: Role): number;
+  bufferOf(flow: Flow): number;
+  /** If not, the other flow may be left out of the simulation. */
+  canDelay(other: Flow, flow: Flow): boolean;
+  /** A flow can count on its share of the rate that is left by those that overtake it. All of it, if omitted. */
+  overtakes(other: Flow, flow: Flow): boolean;
+  shareBps?(leftBps: number, link: Link, flow: Flow): number;
+  /** Which behaviour was chosen, where the scheduler allows many. */
+  readonly note?: string;
+}
+
+/** What a flow is at a link: the one that is watched, or another that ends there or goes on. */
+export type Role = "watched" | "ending" | "continuing";
+
+/** The order in which a port sends. */
+export interface Discipline {
+  /** `servedBits` is all that the port has sent in this busy period. */
+  add(packet: Packet, servedBits: number): void;
+  take(): Packet | null;
+}
+
+/** The lowest queue first. With one queue this is FIFO. */
+export class StrictOrder implements Discipline {
+  private readonly queues: PacketQueue[] = [];
+
+  add(packet: Packet): void {
+    while (this.queues.length <= packet.hop.queue) this.queues.push(new PacketQueue());
+    this.queues[packet.hop.queue].push(packet);
+  }
+
+  take(): Packet | null {
+    for (const queue of this.queues) if (queue.first) return queue.shift();
+    return null;
+  }
+}
