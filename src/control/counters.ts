@@ -1,6 +1,19 @@
-import { REASONS, type Reason } from "../admission/decision.js";
+import { type Reason, REASONS, type Verdict } from "../admission/decision.js";
 import type { LedgerEntry } from "../store/ledger/entry.js";
-import type { Statistics } from "./facade/control.js";
+
+/** This server's figures since it started. */
+export interface Statistics {
+  readonly decisions: readonly { readonly verdict: Verdict; readonly reason: Reason; readonly count: number }[];
+  readonly entriesCommitted: number;
+  readonly commits: number;
+  /** Commits that were judged again because another server had written first. */
+  readonly commitConflicts: number;
+  readonly commitFailures: number;
+  readonly stateLoads: number;
+  readonly deadlinesExceeded: number;
+  readonly queuedRequests: number;
+  readonly workerThreads: number;
+}
 
 export class Counters {
   entriesCommitted = 0;

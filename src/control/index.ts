@@ -1,11 +1,19 @@
-export { createControl } from "./create-control.js";
-export type * from "./facade/audit.js";
-export type * from "./facade/control.js";
-export type * from "./facade/flows.js";
-export type * from "./facade/margins.js";
-export type * from "./facade/sla-targets.js";
-export type * from "./facade/tokens.js";
-export type * from "./facade/topologies.js";
+import type { Link } from "../network/link.js";
+import { linkPage, linksByName, nodePage, nodesByName } from "../store/network.js";
+import type { Node } from "../store/records.js";
+import type { Statistics } from "./counters.js";
+import type { ControlOptions } from "./options.js";
+import { Runtime } from "./runtime.js";
+import { Analyses } from "./use-cases/analyses.js";
+import { Decisions, Ledger } from "./use-cases/audit.js";
+import { Events } from "./use-cases/events.js";
+import { Flows } from "./use-cases/flows.js";
+import { Margins } from "./use-cases/margins.js";
+import { Parts } from "./use-cases/parts.js";
+import { SlaTargets } from "./use-cases/sla-targets.js";
+import { Tokens } from "./use-cases/tokens.js";
+import { Topologies } from "./use-cases/topologies.js";
+
 export * from "./options.js";
 export * from "../store/ledger/entry.js";
 export type * from "../store/ledger/filter.js";
@@ -13,3 +21,52 @@ export * from "../store/ledger/verify-chain.js";
 export type { Page, PageRequest } from "../store/page.js";
 export * from "../store/records.js";
 export * from "../store/service-error.js";
+export type { Statistics } from "./counters.js";
+export type { DecisionVerification } from "./use-cases/audit.js";
+export type { SlaTargetUpdateResult } from "./use-cases/sla-targets.js";
+export type { ChangeResult } from "./use-cases/topologies.js";
+export type { TopologySummary } from "./worker/tasks.js";
+
+/**
+ * Every use case. Inputs are taken as users write them, and checked here. A call fails with an `InputError` if the
+ * caller can mend it, and with a `ServiceError` if it could not be served. Who may call what is for the caller to check.
+ */
+export interface Control {
+  readonly topologies: Topologies;
+  readonly nodes: Parts<Node>;
+  readonly links: Parts<Link>;
+  readonly flows: Flows;
+  readonly slaTargets: SlaTargets;
+  readonly decisions: Decisions;
+  readonly ledger: Ledger;
+  readonly margins: Margins;
+  readonly analyses: Analyses;
+  readonly tokens: Tokens;
+  readonly events: Events;
+  /** Whether the database answers. */
+  isReady(): Promise<boolean>;
+  statistics(): Statistics;
+  /** Finishes what is queued, ends every event iterator, and lets go of threads and connections. */
+  close(): Promise<void>;
+}
+
+/** Connections and threads are opened as they are needed. */
+export function createControl(options: ControlOptions): Control {
+  const runtime = new Runtime(options);
+  return {
+    topologies: new Topologies(runtime),
+    nodes: new Parts(runtime, { byName: nodesByName, page: nodePage, within: ({ nodes }) => nodes }),
+    links: new Parts(runtime, { byName: linksByName, page: linkPage, within: ({ links }) => links }),
+    flows: new Flows(runtime),
+    slaTargets: new SlaTargets(runtime),
+    decisions: new Decisions(runtime),
+    ledger: new Ledger(runtime.database),
+    margins: new Margins(runtime),
+    analyses: new Analyses(runtime),
+    tokens: new Tokens(runtime.database.db, options.adminToken),
+    events: new Events(runtime),
+    isReady: () => runtime.database.answers(),
+    statistics: () => runtime.counters.read(runtime.threadCount),
+    close: () => runtime.close(),
+  };
+}

@@ -1,34 +1,35 @@
 import { invalid, quote } from "../network/input-error.js";
+import type { FlowInput } from "../network/inputs.js";
+import { ChangeNotifier } from "../store/change-notifier.js";
 import { Database } from "../store/database.js";
-import { Hints } from "../store/hints.js";
 import type { Receipt } from "../store/ledger/entry.js";
 import type { Topology } from "../store/records.js";
 import { topologiesByName } from "../store/topologies.js";
 import { Counters } from "./counters.js";
+import { MarginSampler } from "./margin-sampler.js";
 import { type ControlLimits, type ControlOptions, DEFAULT_LIMITS } from "./options.js";
-import { Past } from "./past.js";
-import { Pool } from "./threads/pool.js";
-import { shuttingDown } from "./threads/thread.js";
-import type { StateInput, StateOutput, StateTask } from "./worker/state-tasks.js";
-import { Committer } from "./writer/committer.js";
-import { Lane } from "./writer/lane.js";
-import { MarginSampler } from "./writer/margin-sampler.js";
-import { Replica } from "./writer/replica.js";
-import type { WriteRequest } from "./writer/write-request.js";
+import { PastTopologies } from "./past-topologies.js";
+import { Reader } from "./reader.js";
+import { CopyHandle } from "./worker/copy-handle.js";
+import type { Action } from "./worker/protocol.js";
+import type { StateInput, StateOutput, StateTask } from "./worker/tasks.js";
+import { shuttingDown, ThreadPool } from "./worker/thread-pool.js";
+import { checkRequest, type WriteInput, Writer } from "./writer.js";
 
 const DATABASE_GRACE_MS = 30_000;
 /** Above this, margins are read quickly from budgets, and a second copy would cost more than it spares the writer. */
 const MOST_FLOWS_TO_COPY_FOR_MARGINS = 2000;
 
 /** What a server keeps for a topology that it has served. The copies themselves are in the threads. */
-interface Desk {
+interface TopologyQueues {
   readonly id: number;
-  /** Writes, and the margins of a large topology. */
-  readonly live: Lane;
-  /** Reads that may take long, on a copy of their own, so that they hold up neither admissions nor margins. */
-  readonly study: Lane;
-  /** A small topology's margins are exact, which takes time, so they too are read from a copy of their own. */
-  readonly laneForMargins: () => Lane;
+  readonly writer: Writer;
+  /** On the writer's copy, for the margins of a large topology. */
+  readonly sharedReader: Reader;
+  /** A small topology's margins are exact, which takes time, so they are read from a copy of their own. */
+  readonly marginReader: () => Reader;
+  /** On a copy of its own too, so that it holds up neither admissions nor margins. */
+  readonly longReader: Reader;
   readonly sampler: MarginSampler;
 }
 
@@ -36,24 +37,24 @@ interface Desk {
 export class Runtime {
   readonly limits: ControlLimits;
   readonly database: Database;
-  readonly hints: Hints;
+  readonly notifier: ChangeNotifier;
   readonly counters = new Counters();
   /** Apart, so that no number of long analyses leaves admissions or margins without a thread. */
-  readonly livePool: Pool;
-  readonly marginPool: Pool;
-  readonly studyPool: Pool;
-  readonly past: Past;
-  private readonly desks = new Map<string, Desk>();
+  readonly writePool: ThreadPool;
+  readonly marginPool: ThreadPool;
+  readonly longReadPool: ThreadPool;
+  readonly past: PastTopologies;
+  private readonly queuesByName = new Map<string, TopologyQueues>();
   private readonly closing = new AbortController();
 
   constructor(private readonly options: ControlOptions) {
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     this.database = new Database(options.databaseUrl, 2 * this.limits.analysisDeadlineMs + DATABASE_GRACE_MS);
-    this.hints = new Hints(options.databaseUrl, this.database.db);
-    this.livePool = new Pool(this.limits, this.counters);
-    this.marginPool = new Pool(this.limits, this.counters);
-    this.studyPool = new Pool(this.limits, this.counters);
-    this.past = new Past(this.database.db, this.studyPool);
+    this.notifier = new ChangeNotifier(options.databaseUrl, this.database.db);
+    this.writePool = new ThreadPool(this.limits, this.counters);
+    this.marginPool = new ThreadPool(this.limits, this.counters);
+    this.longReadPool = new ThreadPool(this.limits, this.counters);
+    this.past = new PastTopologies(this.database.db, this.longReadPool);
   }
 
   get closed(): AbortSignal {
@@ -61,41 +62,44 @@ export class Runtime {
   }
 
   get threadCount(): number {
-    return this.livePool.threadCount + this.marginPool.threadCount + this.studyPool.threadCount;
+    return this.writePool.threadCount + this.marginPool.threadCount + this.longReadPool.threadCount;
   }
 
-  async write(topologyName: string, request: WriteRequest): Promise<Receipt> {
-    const desk = this.desks.get(topologyName) ?? this.deskOf(await this.find(topologyName));
+  async write(actor: string, input: WriteInput, action: Action<FlowInput>): Promise<Receipt> {
+    const request = checkRequest(actor, input, action);
+    const name = request.topology;
+    const { id, writer } = this.queuesByName.get(name) ?? this.queuesOf(await this.find(name));
     if (this.closed.aborted) throw shuttingDown();
-    const receipt = await desk.live.write(request);
-    this.announce({ id: desk.id, name: topologyName }, receipt);
+    const receipt = await writer.write(request);
+    this.announce({ id, name }, receipt);
     return receipt;
   }
 
   async read<Task extends StateTask>(
-    effort: "margins" | "study",
+    effort: "margins" | "long",
     topology: Topology,
     task: Task,
     input: StateInput<Task>,
   ): Promise<StateOutput<Task>> {
     if (topology.historic) return this.past.run(topology, task, input);
-    const desk = this.deskOf(topology);
-    return (await (effort === "margins" ? desk.laneForMargins() : desk.study).read(task, input)).value;
+    const { marginReader, longReader } = this.queuesOf(topology);
+    return (await (effort === "margins" ? marginReader() : longReader).read(task, input)).value;
   }
 
   /** Sets off what follows a commit. */
   announce(topology: Pick<Topology, "id" | "name">, { sequence, effect }: Receipt): void {
     if (sequence === null) return;
-    this.hints.publish(topology.id);
-    if (effect) this.deskOf(topology).sampler.schedule();
+    this.notifier.publish(topology.id);
+    if (effect) this.queuesOf(topology).sampler.schedule();
   }
 
   async close(): Promise<void> {
     this.closing.abort();
-    const desks = [...this.desks.values()];
-    for (const { sampler } of desks) sampler.stop();
-    await Promise.all([this.marginPool.close(), this.studyPool.close(), ...desks.map(({ live }) => live.drained())]);
-    await Promise.all([this.livePool.close(), this.hints.close()]);
+    const all = [...this.queuesByName.values()];
+    for (const { sampler } of all) sampler.stop();
+    const draining = all.flatMap(({ writer, sharedReader }) => [writer.drained(), sharedReader.drained()]);
+    await Promise.all([this.marginPool.close(), this.longReadPool.close(), ...draining]);
+    await Promise.all([this.writePool.close(), this.notifier.close()]);
     await this.database.close();
   }
 
@@ -105,21 +109,23 @@ export class Runtime {
     return topology;
   }
 
-  private deskOf({ id, name }: Pick<Topology, "id" | "name">): Desk {
-    const known = this.desks.get(name);
+  private queuesOf({ id, name }: Pick<Topology, "id" | "name">): TopologyQueues {
+    const known = this.queuesByName.get(name);
     if (known?.id === id) return known;
     const { database, limits, counters } = this;
-    const [live, dashboard, study] = [this.livePool, this.marginPool, this.studyPool].map((pool) => {
-      const replica = new Replica(id, database, pool, counters);
-      return new Lane(replica, new Committer(name, replica, database, counters), limits, counters);
-    });
-    const laneForMargins = (): Lane => (live.replica.flowCount > MOST_FLOWS_TO_COPY_FOR_MARGINS ? live : dashboard);
-    const sampler = new MarginSampler(id, laneForMargins, database, {
-      onSamples: () => this.hints.publish(id),
+    const copyIn = (pool: ThreadPool): CopyHandle => new CopyHandle(id, database, pool, counters);
+    const writer = new Writer(database, copyIn(this.writePool), limits, counters);
+    const sharedReader = new Reader(writer.copy, limits, counters);
+    const ownReader = new Reader(copyIn(this.marginPool), limits, counters);
+    const longReader = new Reader(copyIn(this.longReadPool), limits, counters);
+    const marginReader = (): Reader =>
+      writer.copy.flowCount > MOST_FLOWS_TO_COPY_FOR_MARGINS ? sharedReader : ownReader;
+    const sampler = new MarginSampler(id, marginReader, database, {
+      onSamples: () => this.notifier.publish(id),
       onError: (error) => this.options.onError?.(error),
     });
-    const desk = { id, live, study, laneForMargins, sampler };
-    this.desks.set(name, desk);
-    return desk;
+    const queues = { id, writer, sharedReader, marginReader, longReader, sampler };
+    this.queuesByName.set(name, queues);
+    return queues;
   }
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../network/input-error.js";
+import { InputError, invalid, quote } from "../network/input-error.js";
 import { ServiceError } from "./service-error.js";
 
 /** Connection faults, deadlocks, exhausted resources, shutdowns, timeouts, and a primary that became a standby. */
@@ -9,6 +9,7 @@ const PASSING_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooM
 /** The driver gives these no code. */
 const PASSING_MESSAGE =
   /Connection terminated|not queryable|timeout exceeded when trying to connect|Query read timeout|after calling end/;
+const UNIQUE_VIOLATION = "23505";
 
 interface DriverError {
   readonly code?: string;
@@ -30,8 +31,14 @@ export function translateError(error: unknown): unknown {
   return new ServiceError(`The database is unavailable. ${advice}`, "UNAVAILABLE", { cause: error });
 }
 
-export function isUniqueViolation(error: unknown): boolean {
-  return sqlStateOf(error) === "23505";
+/** Leaves it to the database to find that a name is taken, which no race can get past. */
+export async function unlessNameTaken<T>(noun: string, name: string, insertion: Promise<T>): Promise<T> {
+  try {
+    return await insertion;
+  } catch (error) {
+    if (sqlStateOf(error) !== UNIQUE_VIOLATION) throw error;
+    throw invalid(["name"], `is ${quote(name)}, but ${noun} of that name already exists`, "ALREADY_EXISTS");
+  }
 }
 
 /** Whether Postgres refused a statement for the values in it, so that nothing was committed. */

@@ -4,7 +4,7 @@ import { lookUp } from "./lookup.js";
 import type { MarginSample, Topology } from "./records.js";
 import { fromColumns, toColumns } from "./rows/columns.js";
 
-export type MarginReading = Pick<SampleRow, "flowName" | "meetsSla" | "delaySeconds" | "maxDelaySeconds" | "exact">;
+export type NewSample = Pick<SampleRow, "flowName" | "meetsSla" | "delaySeconds" | "maxDelaySeconds" | "exact">;
 
 /** A bound counts as moved once it differs from its last sample by this share of itself. */
 export const LEAST_MOVE = 0.005;
@@ -14,12 +14,12 @@ const SAMPLING_LOCK = 7_421_001;
 /** One flow's samples all have the same `released_in`. It is named so that the index gives the order. */
 const NEWEST_FIRST = Prisma.sql`released_in DESC, id DESC`;
 
-/** Stores the readings that have moved since their flow's last sample, whichever server took that. Returns how many. */
+/** Stores the candidates that have moved since their flow's last sample, whichever server took that. Returns how many. */
 export function insertSamples(
   database: Database,
   topologyId: number,
   revision: number,
-  readings: readonly MarginReading[],
+  candidates: readonly NewSample[],
 ): Promise<number> {
   return database.transaction(async (db) => {
     await db.$executeRaw`SELECT pg_advisory_xact_lock(${SAMPLING_LOCK}::int, ${topologyId}::int)`;
@@ -27,7 +27,7 @@ export function insertSamples(
       WITH added AS (
         INSERT INTO margin_samples (topology_id, flow_name, revision, meets_sla, delay_seconds, max_delay_seconds, exact)
         SELECT ${topologyId}, fresh.flow_name, ${revision}, fresh.meets_sla, fresh.delay_seconds, fresh.max_delay_seconds, fresh.exact
-        FROM jsonb_populate_recordset(NULL::margin_samples, ${JSON.stringify(readings.map(toColumns))}::jsonb) fresh
+        FROM jsonb_populate_recordset(NULL::margin_samples, ${JSON.stringify(candidates.map(toColumns))}::jsonb) fresh
         CROSS JOIN LATERAL (SELECT FROM flows WHERE topology_id = ${topologyId} AND name = fresh.flow_name LIMIT 1) admitted
         LEFT JOIN LATERAL (
           SELECT * FROM margin_samples WHERE topology_id = ${topologyId} AND flow_name = fresh.flow_name AND released_in IS NULL

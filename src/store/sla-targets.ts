@@ -2,7 +2,7 @@ import type { Sla } from "../network/sla.js";
 import type { Db } from "./database.js";
 import { type PastSlaTarget, Prisma, type SlaTarget as SlaTargetRow } from "./generated/client.js";
 import { lookUp } from "./lookup.js";
-import { byName, keyAfter, nameOf, pageOf, type Page, type PageRequest } from "./page.js";
+import { byName, keyAfter, nameOf, type Page, pageOf, type PageRequest } from "./page.js";
 import type { SlaTarget, SlaTargetRevision } from "./records.js";
 import { fromColumns, toColumns } from "./rows/columns.js";
 import { slaOf } from "./rows/flow-row.js";
@@ -33,10 +33,11 @@ export async function retireSlaTarget(db: Db, name: string, actor: string): Prom
 }
 
 /** Waits for any edit under way. In a transaction, it then keeps the targets as they are until that ends. */
-export function holdSlaTargets(db: Db, names: readonly string[]): Promise<(SlaTarget | null)[]> {
-  return lookUp(names, nameOf, async (keys) =>
+export async function holdSlaTargets(db: Db, names: readonly string[]): Promise<SlaTarget[]> {
+  const targets = await lookUp(names, nameOf, async (keys) =>
     fromRaw(await db.$queryRaw<object[]>`SELECT * FROM sla_targets WHERE name = ANY (${keys}) FOR SHARE`),
   );
+  return targets.filter((target) => target !== null);
 }
 
 /** Keeps out other edits, and every commit of a flow that asks for the target, until the transaction ends. */
@@ -48,6 +49,11 @@ export function slaTargetsByName(db: Db, names: readonly string[]): Promise<(Sla
   return lookUp(names, nameOf, async (keys) =>
     (await db.slaTarget.findMany({ where: { name: { in: keys } } })).map(slaTargetOf),
   );
+}
+
+/** Leaves out the names that no target has. */
+export async function existingSlaTargets(db: Db, names: readonly string[]): Promise<SlaTarget[]> {
+  return (await slaTargetsByName(db, names)).filter((target) => target !== null);
 }
 
 export async function slaTargetPage(db: Db, includeRetired: boolean, request: PageRequest): Promise<Page<SlaTarget>> {

@@ -1,8 +1,7 @@
 import { mock } from "jest-mock-extended";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { ServiceError } from "../../src/control/index.js";
-import { Pool } from "../../src/control/threads/pool.js";
-import type * as Append from "../../src/store/ledger/append.js";
+import { ThreadPool } from "../../src/control/worker/thread-pool.js";
 import { query } from "../support/database.js";
 import {
   admit,
@@ -20,6 +19,7 @@ import {
   wire,
   WORST_CASE,
 } from "./support.js";
+import type * as Append from "../../src/store/ledger/append.js";
 
 const ledger = vi.hoisted(() => ({}) as { real: typeof Append; faulty?: typeof Append });
 vi.mock("../../src/store/ledger/append.js", async (original) => {
@@ -136,9 +136,14 @@ describe("a worker thread", () => {
   it("records a link's failure even when moving its flows runs out of time", async () => {
     const { url, control } = await setUp(TRIANGLE);
     await admit(open(url), routed("f"));
-    const { runOnCopy } = Pool.prototype;
+    const { runOnCopy } = ThreadPool.prototype;
     let overruns = 1;
-    const spy = vi.spyOn(Pool.prototype, "runOnCopy").mockImplementation(function (this: Pool, sync, task, input) {
+    const spy = vi.spyOn(ThreadPool.prototype, "runOnCopy").mockImplementation(function (
+      this: ThreadPool,
+      sync,
+      task,
+      input,
+    ) {
       if (task === "judge" && overruns-- > 0) return Promise.reject(new ServiceError("Too long.", "DEADLINE_EXCEEDED"));
       return runOnCopy.call(this, sync, task, input) as never;
     });

@@ -1,4 +1,4 @@
-// Offers are round figures: the numbers with three significant digits, in order: step 0 is 100, step 899 is 999, step 900 is 1000.
+// Offers have three significant digits. In order, step 0 is 100, step 899 is 999, step 900 is 1000.
 
 export const STEPS_PER_DECADE = 900;
 

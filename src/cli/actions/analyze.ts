@@ -1,6 +1,5 @@
 import { createNetworkState } from "../../admission/network-state.js";
-import type { PolicyInput } from "../../control/facade/topologies.js";
-import { checkPolicy } from "../../control/inputs/check-policy.js";
+import { checkPolicy, type PolicyInput } from "../../control/checks.js";
 import { checkNetworkDocument } from "../../formats/check-network-document.js";
 import type { ReadOptions } from "../../formats/network-file.js";
 import { readNetworkFile } from "../../formats/read-network-file.js";

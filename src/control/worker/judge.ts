@@ -1,8 +1,10 @@
-import { InputError, invalid } from "../../network/input-error.js";
-import type { Outcome } from "../../store/ledger/entry.js";
-import { type Action, checkRevision, type Command } from "./command.js";
-import type { Copy } from "./copy.js";
-import { admitFlow, admitFlowGroup, releaseFlow } from "./flow-actions.js";
+import { admit, admitGroup, modify } from "../../admission/admit.js";
+import type { Decision } from "../../admission/decision.js";
+import type { NetworkState } from "../../admission/network-state.js";
+import type { Flow, FlowRequest } from "../../network/flow.js";
+import { InputError, invalid, quote } from "../../network/input-error.js";
+import { linksOfDecision, type Outcome } from "../../store/ledger/entry.js";
+import { checkRevision } from "../checks.js";
 import {
   recordLinkReports,
   recordLinksAlone,
@@ -10,43 +12,41 @@ import {
   updateSlaTarget,
   updateTopology,
 } from "./network-actions.js";
-import { type Refusal, refusalOf } from "./protocol.js";
+import { type Action, type Command, type Refusal, refusalOf } from "./protocol.js";
+import type { TopologyCopy } from "./topology-copy.js";
 
 /** After this long, what has been judged is committed rather than kept waiting for the rest of its batch. */
 const BATCH_MS = 50;
 
-export type Ruling = { readonly outcome: Outcome } | { readonly refusal: Refusal };
-
 /** Judges commands in order, each against the effects of those before. It may stop early, but never before the first. */
-export function judge(copy: Copy, input: { revision: number; commands: readonly Command[] }): Ruling[] {
+export function judge(
+  copy: TopologyCopy,
+  input: { revision: number; commands: readonly Command[] },
+): (Outcome | Refusal)[] {
   const end = performance.now() + BATCH_MS;
-  const rulings: Ruling[] = [];
+  const results: (Outcome | Refusal)[] = [];
   let { revision } = input;
   for (const command of input.commands) {
     try {
-      checkPreconditions(copy, command, revision);
+      if (copy.committed.retired) throw invalid(["topology"], "is retired, and takes no more changes", "CONFLICT");
+      checkRevision(command.expectedRevision, revision);
       const outcome = perform(copy, command.action, command.dryRun);
       if (outcome.effect && !command.dryRun) {
         copy.stage(outcome.effect);
         copy.watch.hasten(outcome.flowNames);
         revision++;
       }
-      rulings.push({ outcome });
+      results.push(outcome);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      rulings.push({ refusal: refusalOf(error) });
+      results.push(refusalOf(error));
     }
     if (performance.now() > end) break;
   }
-  return rulings;
+  return results;
 }
 
-function checkPreconditions(copy: Copy, command: Command, revision: number): void {
-  if (copy.committed.retired) throw invalid(["topology"], "is retired, and takes no more changes", "CONFLICT");
-  checkRevision(command.expectedRevision, revision);
-}
-
-export function perform({ state, committed }: Copy, action: Action, dryRun: boolean): Outcome {
+export function perform({ state, committed }: TopologyCopy, action: Action, dryRun: boolean): Outcome {
   switch (action.kind) {
     case "FLOW_ADMIT":
     case "FLOW_UPDATE":
@@ -64,4 +64,52 @@ export function perform({ state, committed }: Copy, action: Action, dryRun: bool
     case "SLA_TARGET_UPDATE":
       return updateSlaTarget(state, action, dryRun);
   }
+}
+
+export function admitFlow(
+  state: NetworkState,
+  action: Extract<Action, { counterOffer: boolean }>,
+  dryRun: boolean,
+): Outcome {
+  const formerPath = state.flows.get(action.flow.name)?.path ?? [];
+  const decide = action.kind === "FLOW_ADMIT" ? admit : modify;
+  const { decision, flow } = decide(state, action.flow, { dryRun, counterOffer: action.counterOffer });
+  const outcome = outcomeOf([action.flow], [decision], flow ? [flow] : [], decision.explanation);
+  return { ...outcome, linkNames: [...new Set([...outcome.linkNames, ...formerPath])] };
+}
+
+function admitFlowGroup(state: NetworkState, requests: readonly FlowRequest[], dryRun: boolean): Outcome {
+  const { admitted, decisions, flows } = admitGroup(state, requests, { dryRun });
+  const cause = decisions.find(({ reason }) => reason !== "GROUP_REJECTED") ?? decisions[0];
+  return outcomeOf(requests, decisions, flows, admitted ? "Admitted every flow of the group." : cause.explanation);
+}
+
+function releaseFlow(state: NetworkState, flowName: string, dryRun: boolean): Outcome {
+  const { path } = findFlow(state, flowName);
+  const effect = { removeFlows: [flowName] };
+  if (!dryRun) state.apply(effect);
+  const explanation = `Released \`${flowName}\`.`;
+  return { explanation, effect, decisions: [], consequences: null, flowNames: [flowName], linkNames: path };
+}
+
+export function findFlow(state: NetworkState, flowName: string): Flow {
+  const flow = state.flows.get(flowName);
+  if (!flow) throw invalid(["flow"], `names ${quote(flowName)}, but no such flow is admitted`, "NOT_FOUND");
+  return flow;
+}
+
+function outcomeOf(
+  requests: readonly FlowRequest[],
+  decisions: readonly Decision[],
+  admitted: readonly Flow[],
+  explanation: string,
+): Outcome {
+  return {
+    explanation,
+    effect: admitted.length > 0 ? { setFlows: admitted } : null,
+    decisions: decisions.map((decision, index) => ({ id: null, request: requests[index], ...decision })),
+    consequences: null,
+    flowNames: requests.map(({ name }) => name),
+    linkNames: [...new Set(decisions.flatMap(linksOfDecision))],
+  };
 }

@@ -1,3 +1,4 @@
+import { flowNamesIn, linkNamesIn } from "../../admission/draft.js";
 import { editNetwork, type EditOutcome, editSlaTarget } from "../../admission/edits.js";
 import { type LinkReport, reportLinks } from "../../admission/link-failures.js";
 import { createNetworkState, type NetworkState } from "../../admission/network-state.js";
@@ -5,9 +6,8 @@ import { flowsCrossing } from "../../admission/placements.js";
 import type { Sla } from "../../network/sla.js";
 import { type Consequences, type Effect, NO_CONSEQUENCES, type Outcome } from "../../store/ledger/entry.js";
 import type { Node } from "../../store/records.js";
-import type { TopologyEdit } from "./command.js";
-import { touched } from "./copy.js";
-import { planNodeEdit } from "./node-edit.js";
+import { nodeChangesOf } from "./node-edit.js";
+import type { TopologyEdit } from "./protocol.js";
 
 const BROKEN_FLOWS_LISTED = 20;
 
@@ -17,9 +17,9 @@ export function updateTopology(
   edit: TopologyEdit,
   dryRun: boolean,
 ): Outcome {
-  const { removeLinks, ...nodeEffect } = planNodeEdit(nodes, state.links, edit);
+  const { removeLinks, ...nodeEffect } = nodeChangesOf(nodes, state.links, edit);
   const edited = editNetwork(state, { ...edit, removeLinks }, { dryRun });
-  const linkNames = touched(removeLinks, [...(edit.addLinks ?? []), ...(edit.changeLinks ?? [])]);
+  const linkNames = linkNamesIn({ removeLinks, setLinks: [...(edit.addLinks ?? []), ...(edit.changeLinks ?? [])] });
   return outcomeOfEdit(edited, linkNames, nodeEffect);
 }
 
@@ -89,7 +89,7 @@ function outcomeOf(
     ...consequences.stranded,
     ...consequences.restored,
     ...consequences.brokenFlows.map(({ flowName }) => flowName),
-    ...touched(effect?.removeFlows, effect?.setFlows),
+    ...flowNamesIn(effect ?? {}),
   ]);
   return { explanation, effect, decisions: [], consequences, flowNames: [...flowNames], linkNames };
 }

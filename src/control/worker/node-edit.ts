@@ -2,9 +2,9 @@ import { invalid, quote } from "../../network/input-error.js";
 import { NETWORK_LIMITS } from "../../network/limits.js";
 import type { Link } from "../../network/link.js";
 import type { Node } from "../../store/records.js";
-import type { TopologyEdit } from "./command.js";
+import type { TopologyEdit } from "./protocol.js";
 
-export interface NodeEditPlan {
+export interface NodeChanges {
   readonly setNodes: readonly Node[];
   readonly removeNodes: readonly string[];
   /** Those that the edit names, then those that go with a node. */
@@ -12,11 +12,11 @@ export interface NodeEditPlan {
 }
 
 /** Checks what an edit does to nodes, which the analysis knows only as the ends of links. */
-export function planNodeEdit(
+export function nodeChangesOf(
   nodes: ReadonlyMap<string, Node>,
   links: ReadonlyMap<string, Link>,
   edit: TopologyEdit,
-): NodeEditPlan {
+): NodeChanges {
   const { addNodes, changeNodes, removeNodes, addLinks = [], changeLinks = [] } = edit;
   const removed = new Set(removeNodes);
   const mustExist = (name: string, ...field: string[]): void => {

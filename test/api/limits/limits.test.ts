@@ -2,7 +2,7 @@ import { getIntrospectionQuery } from "graphql";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { DEFAULT_API_LIMITS } from "../../../src/api/limits/limits.js";
 import { RateLimiter } from "../../../src/api/limits/rate-limiter.js";
-import { Feed } from "../../../src/control/services/feed.js";
+import { EventIterator } from "../../../src/control/use-cases/events.js";
 import { openSocket } from "../../support/api-socket.js";
 import { startApi, type TestApi } from "../../support/test-api.js";
 import { burst, LINKS, POISSON_NETWORK, triangle } from "../fixtures.js";
@@ -136,8 +136,8 @@ test("socketsPerToken and operationsPerSocket count only what is open", async ()
 test("a subscription whose id is used again still counts, and ends with its socket", async () => {
   const small = await apiWith({ TAILBOUND_MAX_OPERATIONS_PER_SOCKET: "2" });
   const { topology } = await triangle(small);
-  const started = vi.spyOn(Feed.prototype, "next");
-  const ended = vi.spyOn(Feed.prototype, "return");
+  const started = vi.spyOn(EventIterator.prototype, "next");
+  const ended = vi.spyOn(EventIterator.prototype, "return");
   onTestFinished(() => void vi.restoreAllMocks());
   const { socket, request } = await openSocket(small);
   const subscribe = {

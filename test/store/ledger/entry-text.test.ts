@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { createNetworkState } from "../../../src/admission/network-state.js";
-import { admitFlow } from "../../../src/control/worker/flow-actions.js";
+import { admitFlow } from "../../../src/control/worker/judge.js";
 import { parseEntry, sealEntry } from "../../../src/store/ledger/entry-text.js";
 import { flow, link, sla, tokenBucket } from "../../support/builders.js";
 

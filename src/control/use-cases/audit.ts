@@ -1,0 +1,95 @@
+import { InputError } from "../../network/input-error.js";
+import { formatDuration } from "../../network/quantities/format.js";
+import type { Database } from "../../store/database.js";
+import type { DecisionRecord, LedgerEntry } from "../../store/ledger/entry.js";
+import type { DecisionFilter, EntryFilter } from "../../store/ledger/filter.js";
+import { decisionsById, entriesBySequence } from "../../store/ledger/read.js";
+import { searchDecisions, searchEntries } from "../../store/ledger/search.js";
+import type { ChainReport } from "../../store/ledger/verify-chain.js";
+import { verifyStoredLedger } from "../../store/ledger/verify-stored.js";
+import type { Page, PageRequest } from "../../store/page.js";
+import type { Topology } from "../../store/records.js";
+import { topologiesByName } from "../../store/topologies.js";
+import { checkFilter } from "../checks.js";
+import type { Runtime } from "../runtime.js";
+import type { Finding, PastRequest } from "../worker/tasks.js";
+
+/** Sums taken in another order, and searches that start elsewhere, end this close together. */
+const BOUND_TOLERANCE = 1e-6;
+
+export interface DecisionVerification {
+  readonly agrees: boolean;
+  readonly verdictAgrees: boolean;
+  /** A bound that was recorded as not exact agrees if it is not below the fresh one. */
+  readonly boundAgrees: boolean;
+  readonly recorded: Finding;
+  readonly fresh: Finding;
+  readonly explanation: string;
+}
+
+export class Ledger {
+  constructor(private readonly database: Database) {}
+
+  bySequences(topology: Topology, sequences: readonly number[]): Promise<(LedgerEntry | null)[]> {
+    return entriesBySequence(this.database.db, topology.id, sequences);
+  }
+
+  /** Newest first, unless the filter says otherwise. */
+  async search(topology: Topology, filter: EntryFilter, request: PageRequest): Promise<Page<LedgerEntry>> {
+    return searchEntries(this.database.db, topology, checkFilter(filter), request);
+  }
+
+  /** Checks the whole hash chain, and that every row of the topology says what the hashed text says. */
+  verify(topology: Topology, knownHash?: string | null): Promise<ChainReport> {
+    return verifyStoredLedger(this.database, topology.id, knownHash);
+  }
+}
+
+export class Decisions {
+  constructor(private readonly runtime: Runtime) {}
+
+  /** From any topology: the caller checks `topology` against the token's scope. */
+  byIds(ids: readonly string[]): Promise<(DecisionRecord | null)[]> {
+    return decisionsById(this.runtime.database.db, ids);
+  }
+
+  /** Newest first. */
+  async search(topology: Topology, filter: DecisionFilter, request: PageRequest): Promise<Page<DecisionRecord>> {
+    return searchDecisions(this.runtime.database.db, topology, checkFilter(filter), request);
+  }
+
+  /** Rebuilds the state that it was judged against from the ledger, and decides again. */
+  async verify(decision: DecisionRecord): Promise<DecisionVerification> {
+    const { database, past, longReadPool } = this.runtime;
+    const { db } = database;
+    const [topology] = await topologiesByName(db, [decision.topology]);
+    const [entry] =
+      topology && decision.sequence !== null ? await entriesBySequence(db, topology.id, [decision.sequence]) : [];
+    if (!topology || !entry)
+      throw new InputError("Only a decision that is in a ledger can be verified.", ["id"], "NOT_FOUND");
+    const before = await past.contents({ id: topology.id, sequence: entry.sequence - 1, headHash: entry.previousHash });
+    const fresh = await longReadPool.runOnce(before, "decideAgain", {
+      kind: entry.kind as PastRequest["kind"],
+      decisions: entry.decisions,
+      position: entry.decisions.findIndex(({ id }) => id === decision.id),
+    });
+    return compare(decision, fresh);
+  }
+}
+
+function compare({ verdict, reason, analysis, engineVersion }: DecisionRecord, fresh: Finding): DecisionVerification {
+  const recorded = { verdict, reason, delaySeconds: analysis?.delaySeconds ?? null, engineVersion };
+  const [then, now] = [recorded.delaySeconds ?? Infinity, fresh.delaySeconds ?? Infinity];
+  const boundAgrees =
+    then >= now * (1 - BOUND_TOLERANCE) && (analysis?.exact === false || then <= now * (1 + BOUND_TOLERANCE));
+  const verdictAgrees = verdict === fresh.verdict;
+  const agrees = verdictAgrees && boundAgrees;
+  const slack = analysis?.exact === false ? " The recorded bound was not exact, so it need only be no lower." : "";
+  const explanation = `${agrees ? "Agrees" : "Differs"}: recorded as ${describe(recorded)}, and now ${describe(fresh)}.${slack}`;
+  return { agrees, verdictAgrees, boundAgrees, recorded, fresh, explanation };
+}
+
+function describe({ verdict, delaySeconds, engineVersion }: Finding): string {
+  const bound = delaySeconds === null ? "no bound" : `a bound of ${formatDuration(delaySeconds)}`;
+  return `${verdict.toLowerCase()} with ${bound} by engine ${engineVersion}`;
+}

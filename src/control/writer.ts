@@ -1,0 +1,262 @@
+// The way of every change to a topology, an admission among them: check, queue, judge, commit, answer.
+import { isDeepStrictEqual } from "node:util";
+import { checkName, checkNamedList } from "../network/checks/check-name.js";
+import { InputError, invalid } from "../network/input-error.js";
+import type { FlowInput } from "../network/inputs.js";
+import { isRefusalOfData } from "../store/database-error.js";
+import type { Database, Db } from "../store/database.js";
+import { appendToLedger } from "../store/ledger/append.js";
+import { headAfter, sealEntry } from "../store/ledger/entry-text.js";
+import type { LedgerEntry, Origin, Outcome, Receipt } from "../store/ledger/entry.js";
+import { entriesByKey } from "../store/ledger/read.js";
+import type { SlaTarget } from "../store/records.js";
+import { existingSlaTargets, holdSlaTargets } from "../store/sla-targets.js";
+import { lockTopology, topologyById } from "../store/topologies.js";
+import { checkFlowAgainst, slaTargetNamesOf } from "./checks.js";
+import type { Counters } from "./counters.js";
+import type { ControlLimits } from "./options.js";
+import { type Queued, RequestQueue } from "./request-queue.js";
+import type { CopyHandle } from "./worker/copy-handle.js";
+import { type Action, type Command, errorOf } from "./worker/protocol.js";
+import { CopyLost } from "./worker/thread-pool.js";
+
+/** Small enough that, with many clients, one batch is answered while the next is judged. */
+const REQUESTS_IN_A_BATCH = 24;
+/** How long after the last sign of another writer this one goes on taking the lock first. */
+const CONTENTION_MS = 1000;
+
+/** What every request to change a topology may carry. */
+export interface WriteInput {
+  topology: string;
+  dryRun?: boolean | null;
+  expectedRevision?: number | null;
+  idempotencyKey?: string | null;
+}
+
+/** Its flows are still as they were written, since they are checked against the SLA targets of their turn. */
+export interface WriteRequest extends Command<FlowInput> {
+  readonly topology: string;
+  readonly origin: Origin;
+  readonly slaTargetNames: readonly string[];
+  /** Set once a batch that held it has failed, so that the request at fault fails on its own. */
+  alone?: boolean;
+}
+
+/** A request that the thread did not get to has no answer, and keeps its place in the queue. */
+type Answers = Map<WriteRequest, Receipt | InputError>;
+
+/** A batch broke off in the thread, as at the deadline, before anything was written. */
+class JudgingFailed extends Error {}
+
+/** A dry run neither uses nor takes an idempotency key. */
+export function checkRequest(actor: string, input: WriteInput, action: Action<FlowInput>): WriteRequest {
+  const { topology, dryRun, idempotencyKey: key, ...request } = input;
+  const idempotencyKey = key == null || dryRun ? null : checkName(key, ["idempotencyKey"]);
+  return {
+    topology,
+    action,
+    dryRun: dryRun ?? false,
+    expectedRevision: input.expectedRevision ?? null,
+    origin: { kind: action.kind, actor, idempotencyKey, request },
+    slaTargetNames: slaTargetNamesOf("flow" in action ? [action.flow] : "flows" in action ? action.flows : []),
+  };
+}
+
+/**
+ * Writes for one topology, in batches. Alone, it judges first and commits on condition that the head has not moved. Beside
+ * another server that could lose every time, so then it locks the topology before it judges, and the two take turns.
+ */
+export class Writer extends RequestQueue<WriteRequest, Receipt> {
+  private contendedUntil = 0;
+
+  constructor(
+    private readonly database: Database,
+    copy: CopyHandle,
+    limits: ControlLimits,
+    counters: Counters,
+  ) {
+    super(copy, limits, counters);
+  }
+
+  /** Settles only after the commit. */
+  write(request: WriteRequest): Promise<Receipt> {
+    return this.enqueue(request);
+  }
+
+  protected async serve(): Promise<void> {
+    const batch = takeBatch(this.waiting);
+    try {
+      this.answer(batch, await this.decide(batch.map(({ request }) => request)));
+    } catch (error) {
+      this.fail(batch, error);
+    }
+  }
+
+  /** Tries until the batch has been judged against the very state that it is committed to. */
+  private async decide(requests: readonly WriteRequest[]): Promise<Answers> {
+    const { copy, database, counters } = this;
+    const slaTargetNames = [...new Set(requests.flatMap((request) => request.slaTargetNames))];
+    for (let conflicted = false; ;) {
+      const answers: Answers = new Map();
+      try {
+        // A long way behind is made up here, outside the lock.
+        if (conflicted || !copy.loaded) await copy.refresh();
+        const locking: boolean = conflicted || performance.now() < this.contendedUntil;
+        const entries: LedgerEntry[] | null = locking
+          ? await database.transaction(async (db) =>
+              this.attempt(db, requests, await this.lock(db, slaTargetNames), answers),
+            )
+          : await this.attempt(database.db, requests, await existingSlaTargets(database.db, slaTargetNames), answers);
+        if (entries?.length) {
+          copy.confirm(headAfter(entries[entries.length - 1]));
+          counters.countCommit(entries);
+        }
+        if (entries) return answers;
+        conflicted = true;
+        counters.commitConflicts++;
+        this.contendedUntil = performance.now() + CONTENTION_MS;
+      } catch (error) {
+        copy.forget();
+        if (error instanceof CopyLost) continue;
+        counters.commitFailures++;
+        throw error;
+      }
+    }
+  }
+
+  /** Holds the targets, then the topology, and brings the copy up to its head. */
+  private async lock(db: Db, slaTargetNames: readonly string[]): Promise<SlaTarget[]> {
+    const slaTargets = await holdSlaTargets(db, slaTargetNames);
+    const head = await lockTopology(db, this.copy.topologyId);
+    if (head.sequence !== this.copy.head.sequence) this.contendedUntil = performance.now() + CONTENTION_MS;
+    await this.copy.catchUp(db, head);
+    return slaTargets;
+  }
+
+  /** Fills in the answers, and returns the entries written. Null if the copy was out of date: then none was written. */
+  private async attempt(
+    db: Db,
+    requests: readonly WriteRequest[],
+    slaTargets: readonly SlaTarget[],
+    answers: Answers,
+  ): Promise<LedgerEntry[] | null> {
+    const commands = await this.check(db, requests, slaTargets, answers);
+    if (commands.size === 0) return [];
+    const entries = await this.judge(commands, answers);
+    return (await this.commit(db, entries, slaTargets)) ? entries : null;
+  }
+
+  /** Answers repeats and bad input. A key that is committed after this lookup moves the head, and fails the commit. */
+  private async check(
+    db: Db,
+    requests: readonly WriteRequest[],
+    slaTargets: readonly SlaTarget[],
+    answers: Answers,
+  ): Promise<Map<WriteRequest, Command>> {
+    const keys = requests.flatMap(({ origin }) => origin.idempotencyKey ?? []);
+    const earlier = await entriesByKey(db, this.copy.topologyId, keys);
+    const commands = new Map<WriteRequest, Command>();
+    for (const request of requests) {
+      const { origin, action, dryRun, expectedRevision } = request;
+      const first = earlier.find((entry) => entry?.idempotencyKey === origin.idempotencyKey);
+      try {
+        if (first) answers.set(request, replayOf(first, origin));
+        else commands.set(request, { action: checkFlows(action, slaTargets), dryRun, expectedRevision });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        answers.set(request, error);
+      }
+    }
+    return commands;
+  }
+
+  /** Has the copy's thread judge the commands (`worker/judge.ts`), and chains what came of them into entries. */
+  private async judge(commands: ReadonlyMap<WriteRequest, Command>, answers: Answers): Promise<LedgerEntry[]> {
+    let { head } = this.copy;
+    const results = await this.copy
+      .run("judge", { revision: head.revision, commands: [...commands.values()] })
+      .catch((cause: unknown) => {
+        throw cause instanceof CopyLost ? cause : new JudgingFailed("A batch could not be judged.", { cause });
+      });
+    const requests = [...commands.keys()];
+    const entries: LedgerEntry[] = [];
+    for (const [index, result] of results.entries()) {
+      const request = requests[index];
+      if ("code" in result) {
+        answers.set(request, errorOf(result));
+      } else if (request.dryRun) {
+        answers.set(request, dryRunReceipt(request.topology, request.origin, result));
+      } else {
+        const entry = sealEntry(request.topology, head, request.origin, result);
+        answers.set(request, entry);
+        entries.push(entry);
+        head = headAfter(entry);
+      }
+    }
+    return entries;
+  }
+
+  /** False if the head has moved. Dry runs and errors write nothing, but must not come from a stale state either. */
+  private async commit(db: Db, entries: readonly LedgerEntry[], slaTargets: readonly SlaTarget[]): Promise<boolean> {
+    const { topologyId, head } = this.copy;
+    if (entries.length > 0) return appendToLedger(db, { topologyId, entries, slaTargets });
+    return (await topologyById(db, topologyId)).headHash === head.headHash;
+  }
+
+  private answer(batch: readonly Queued<WriteRequest, Receipt>[], answers: Answers): void {
+    for (const { request, resolve, reject } of batch) {
+      const answer = answers.get(request);
+      if (answer instanceof InputError) reject(answer);
+      else if (answer) resolve(answer);
+    }
+    this.waiting.unshift(...batch.filter(({ request }) => !answers.has(request)));
+  }
+
+  private fail(batch: readonly Queued<WriteRequest, Receipt>[], error: unknown): void {
+    const surelyUnwritten = error instanceof JudgingFailed || isRefusalOfData(error);
+    if (surelyUnwritten && batch.length > 1) {
+      for (const { request } of batch) request.alone = true;
+      this.waiting.unshift(...batch);
+    } else {
+      for (const { reject } of batch) reject(error instanceof JudgingFailed ? error.cause : error);
+    }
+  }
+}
+
+export function dryRunReceipt(topology: string, origin: Origin, outcome: Outcome): Receipt {
+  return { ...origin, ...outcome, topology, recordedAt: new Date(), sequence: null, revision: null };
+}
+
+/** A batch ends before a repeated idempotency key, and after any change to the network itself. */
+function takeBatch(writes: Queued<WriteRequest, Receipt>[]): Queued<WriteRequest, Receipt>[] {
+  const keys = new Set<string | null>();
+  let size = 0;
+  for (const { request } of writes) {
+    const { kind, idempotencyKey } = request.origin;
+    if (size > 0 && (request.alone || (idempotencyKey !== null && keys.has(idempotencyKey)))) break;
+    keys.add(idempotencyKey);
+    if (++size === REQUESTS_IN_A_BATCH || request.alone || !kind.startsWith("FLOW_")) break;
+  }
+  return writes.splice(0, size);
+}
+
+function checkFlows(action: Action<FlowInput>, slaTargets: readonly SlaTarget[]): Action {
+  const check = checkFlowAgainst.bind(null, slaTargets);
+  if ("flow" in action) return { ...action, flow: check(action.flow, ["flow"]) };
+  if ("flows" in action) return { ...action, flows: checkNamedList(action.flows, ["flows"], check) };
+  return action;
+}
+
+/** The entry that an earlier request with the same idempotency key made, if this is that request again. */
+function replayOf(first: LedgerEntry, { kind, request }: Origin): LedgerEntry {
+  if (first.kind === kind && isDeepStrictEqual(withoutNulls(first.request), withoutNulls(request))) return first;
+  throw invalid(
+    ["idempotencyKey"],
+    `was used for another request, in entry ${first.sequence} of the ledger`,
+    "CONFLICT",
+  );
+}
+
+function withoutNulls(request: unknown): unknown {
+  return JSON.parse(JSON.stringify(request, (_, value: unknown) => value ?? undefined));
+}
