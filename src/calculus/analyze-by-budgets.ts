@@ -48,7 +48,7 @@ export function analyzeByBudgets(
   }
   if (policy.methods.includes("TFA")) {
     add("TFA", (asked) =>
-      worstCaseFinding(source.worstCase(), network.queues.streamsOf(flow), asked.sla.maxDelaySeconds),
+      worstCaseFinding(source.worstCase(), network.queues.aggregatesOf(flow), asked.sla.maxDelaySeconds),
     );
   }
   return standing();

@@ -18,7 +18,7 @@ export const NO_OVERFLOW: Overflow = { probability: 0, link: null };
 
 export function overflowOf(network: NetworkView, flow: Flow, sla: Sla, source: BudgetSource): Overflow {
   const finite = network.queues
-    .streamsOf(flow)
+    .aggregatesOf(flow)
     .map(({ queue }) => queue)
     .filter(({ port }) => port.link.bufferBits < Infinity);
   const atRisk = finite.filter((queue) => source.worstCase().backlogs.of(queue) > queue.port.link.bufferBits);

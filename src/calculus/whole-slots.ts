@@ -1,5 +1,6 @@
 import type { Finding, Question } from "./method.js";
 import { shareOut } from "./share-out.js";
+import { sourceOf } from "./traffic/source-of.js";
 
 /** In slots. It keeps a bound that was rounded outward from losing a whole slot. */
 const ROUNDING = 1e-6;
@@ -10,8 +11,8 @@ const ROUNDING = 1e-6;
  */
 export function inWholeSlots(question: Question, evaluate: (question: Question) => Finding): Finding {
   const { network, flow, sla } = question;
-  if (sla.guarantee !== "PER_INSTANT" || flow.traffic.kind !== "slotted") return evaluate(question);
-  const { slotSeconds } = flow.traffic;
+  const { slotSeconds } = sourceOf(flow);
+  if (sla.guarantee !== "PER_INSTANT" || slotSeconds === undefined) return evaluate(question);
   const fixedSeconds = network.propagationSecondsOf(flow);
   const slotsIn = (seconds: number): number => (seconds - fixedSeconds) / slotSeconds;
   const allowedSeconds = fixedSeconds + slotSeconds * Math.floor(slotsIn(sla.maxDelaySeconds) + ROUNDING);

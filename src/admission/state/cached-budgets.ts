@@ -2,9 +2,9 @@ import type { Analysis } from "../../calculus/analysis.js";
 import { analyzeByBudgets } from "../../calculus/analyze-by-budgets.js";
 import { slaOf } from "../../calculus/analyze.js";
 import { type BudgetSource, exactBudgets } from "../../calculus/budget-source.js";
-import { Ladder } from "../../calculus/methods/envelope/ladder.js";
+import { BudgetLadder } from "../../calculus/methods/envelope/budgets.js";
 import { WorstCaseBudgets } from "../../calculus/methods/tfa/worst-case-budgets.js";
-import type { Stages } from "../../calculus/queues/stages.js";
+import type { BudgetStages } from "../../calculus/queues/budgets.js";
 import type { Flow } from "../../network/flow.js";
 import type { FlowSwap, LiveNetwork } from "./live-network.js";
 
@@ -36,7 +36,7 @@ export interface TentativeChange extends FlowSwap {
 export class CachedBudgets {
   private slack = SLACKS[0];
   private isExpired = true;
-  private envelopes!: Ladder;
+  private envelopes!: BudgetLadder;
   private worstCases: WorstCaseBudgets | null = null;
   private readonly solved: BudgetSource = {
     worstCase: () => (this.worstCases ??= new WorstCaseBudgets(this.network.view.queues, this.slack)),
@@ -129,7 +129,7 @@ export class CachedBudgets {
   }
 
   private solve(): void {
-    this.envelopes = new Ladder(this.network.view.queues, this.slack);
+    this.envelopes = new BudgetLadder(this.network.view.queues, this.slack);
     this.worstCases = null;
     this.coveredFlows = new Map();
     this.uncoveredFlows = new Set();
@@ -142,7 +142,7 @@ export class CachedBudgets {
   /** Makes room for flows that the network already holds, and bounds again each flow that this concerns. */
   private raiseFor(added: readonly Flow[]): { analyses: ReadonlyMap<Flow, Analysis>; resolve(keep: boolean): void } {
     const [worstCases, rungs] = [this.worstCases, new Map(this.envelopes.solved)];
-    const allStages: Stages[] = [...rungs.values(), ...(worstCases ? [worstCases] : [])];
+    const allStages: BudgetStages[] = [...rungs.values(), ...(worstCases ? [worstCases] : [])];
     const ports = [...new Set(added.flatMap((flow) => this.network.portsOf(flow)))];
     const raised = allStages.flatMap((stages) => {
       stages.save();

@@ -2,8 +2,8 @@ import type { Analysis } from "../../calculus/analysis.js";
 import { analyzeByBudgets } from "../../calculus/analyze-by-budgets.js";
 import { analyzeFlow, slaOf } from "../../calculus/analyze.js";
 import { exactBudgets } from "../../calculus/budget-source.js";
+import { BudgetLadder } from "../../calculus/methods/envelope/budgets.js";
 import { floorSeconds } from "../../calculus/methods/envelope/floor.js";
-import { Ladder } from "../../calculus/methods/envelope/ladder.js";
 import { sourceOf } from "../../calculus/traffic/source-of.js";
 import type { Flow } from "../../network/flow.js";
 import { formatDuration } from "../../network/quantities/format.js";
@@ -59,7 +59,7 @@ function rejectByFloors(
   if (conflicts.length + requested.length === 0) return null;
   if (reasoned && added.sla && requested.length === 0) {
     // The reason for the rejection depends on whether the flow meets its own SLA, so that must be certain too.
-    const ladder = new Ladder(network.view.queues, SLACKS[0]);
+    const ladder = new BudgetLadder(network.view.queues, SLACKS[0]);
     const source = { ...exactBudgets(network.view), ladder: () => ladder };
     const own = analyzeByBudgets(network.view, added, added.sla, network.policy, source);
     if (!own.meetsSla) return null;
@@ -79,7 +79,7 @@ function floorsOverSla(network: LiveNetwork, added: Flow, counts: (flow: Flow) =
   for (const port of network.portsOf(added)) {
     for (const queue of port.queues) {
       const byProbability = new Map<number, number>();
-      for (const flow of [...queue.streams]
+      for (const flow of [...queue.aggregates]
         .flatMap(({ traffic }) => [...traffic.flows])
         .filter((one) => one.sla?.violationProbability && counts(one))) {
         const probability = 10 ** Math.ceil(Math.log10(slaOf(flow).violationProbability));

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../calculus/analysis.js";
 import { total } from "../../calculus/numerics/total.js";
-import { contentionsOf, isOverloaded, rivalsIn } from "../../calculus/queues/contention.js";
+import { aggregatesIn, isOverloaded, leftoversByInput, unavoidableTrafficAt } from "../../calculus/queues/inputs.js";
 import type { Port, Queue } from "../../calculus/queues/port.js";
 import type { Flow } from "../../network/flow.js";
 import { meanServiceRateBps } from "../../network/link.js";
@@ -30,9 +30,8 @@ export function bottleneckOf(network: LiveNetwork, flow: Flow, analysis: Analysi
 export function overloadBehind(network: LiveNetwork, flow: Flow): LinkLoad | null {
   const queues = new Set(queuesOf(network, flow));
   for (const queue of queues) {
-    const contentions = contentionsOf(queue, "delay");
-    if (isOverloaded(queue, contentions, ({ traffic }) => traffic.summary.meanRateBps)) return loadOf(queue.port);
-    for (const { parent } of rivalsIn(contentions[0])) if (parent) queues.add(parent.queue);
+    if (isOverloaded(queue, ({ traffic }) => traffic.summary.meanRateBps)) return loadOf(queue.port);
+    for (const { parent } of unavoidableTrafficAt(queue)) if (parent) queues.add(parent.queue);
   }
   return null;
 }
@@ -40,12 +39,12 @@ export function overloadBehind(network: LiveNetwork, flow: Flow): LinkLoad | nul
 /** For each hop, the load of the traffic that can delay the flow there. */
 export function crossTrafficLoadsOf(network: LiveNetwork, flow: Flow): number[] {
   return queuesOf(network, flow).map((queue) => {
-    const [contention] = contentionsOf(queue, "delay");
-    const rateBps = total(rivalsIn(contention), ({ traffic }) => traffic.summary.meanRateBps);
-    return rateBps / (contention.share * meanServiceRateBps(queue.port.link));
+    const [service] = leftoversByInput(queue, "delay");
+    const rateBps = total(aggregatesIn(service), ({ traffic }) => traffic.summary.meanRateBps);
+    return rateBps / (service.share * meanServiceRateBps(queue.port.link));
   });
 }
 
 function queuesOf(network: LiveNetwork, flow: Flow): Queue[] {
-  return network.isStranded(flow) ? [] : network.view.queues.streamsOf(flow).map(({ queue }) => queue);
+  return network.isStranded(flow) ? [] : network.view.queues.aggregatesOf(flow).map(({ queue }) => queue);
 }

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../calculus/analysis.js";
 import { analyzeFlow, slaOf } from "../../calculus/analyze.js";
 import { type BudgetSource, exactBudgets } from "../../calculus/budget-source.js";
-import { backlogBits } from "../../calculus/methods/envelope/path-bound.js";
+import { backlogBits } from "../../calculus/methods/envelope/flow-bounds.js";
 import type { Queue } from "../../calculus/queues/port.js";
 import { compareNames } from "../../network/compare-names.js";
 import type { Flow } from "../../network/flow.js";

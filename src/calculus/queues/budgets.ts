@@ -1,4 +1,4 @@
-import type { Port, Queue, Stream } from "./port.js";
+import type { Aggregate, Port, Queue } from "./port.js";
 import type { QueueGraph } from "./queue-graph.js";
 
 /**
@@ -51,11 +51,11 @@ export class Budgets {
     return this.values.get(queue) ?? 0;
   }
 
-  /** By how much the delay of the stream's packets can vary before its queue. */
-  jitterSecondsOf(stream: Stream): number {
-    const { leastPacketBits } = stream.traffic.summary;
+  /** By how much the delay of the aggregate's packets can vary before its queue. */
+  jitterSecondsOf(aggregate: Aggregate): number {
+    const { leastPacketBits } = aggregate.traffic.summary;
     let jitter = 0;
-    for (let earlier = stream.parent; earlier; earlier = earlier.parent) {
+    for (let earlier = aggregate.parent; earlier; earlier = earlier.parent) {
       jitter += Math.max(this.of(earlier.queue) - leastPacketBits / earlier.queue.port.link.lineRateBps, 0);
     }
     return jitter;
@@ -120,5 +120,35 @@ export class Budgets {
     // Only a cycle raises a budget twice, and only there does ending the iteration take some slack.
     const leastSlack = progress.raises++ === 0 ? 0 : CYCLE_SLACK;
     return need * (1 + Math.max(this.slack, leastSlack));
+  }
+}
+
+/** Sets of budgets that are settled in order, each resting on the delays of some before it. */
+export class BudgetStages {
+  private readonly stages: { budgets: Budgets; restsOn: readonly Budgets[] }[] = [];
+
+  /** Takes in new traffic at these ports. Returns the queues at which some budget rose. */
+  settle(ports: readonly Port[]): Set<Queue> {
+    const raised = new Map<Budgets, Queue[]>();
+    for (const { budgets, restsOn } of this.stages) {
+      const upstream = new Set(restsOn.flatMap((earlier) => raised.get(earlier) ?? []));
+      budgets.recheck(ports);
+      for (const queue of upstream) budgets.recheckBehind(queue);
+      raised.set(budgets, budgets.settle());
+    }
+    return new Set([...raised.values()].flat());
+  }
+
+  save(): void {
+    for (const { budgets } of this.stages) budgets.save();
+  }
+
+  resolve(keep: boolean): void {
+    for (const { budgets } of this.stages) budgets.resolve(keep);
+  }
+
+  protected addStage(budgets: Budgets, ...restsOn: Budgets[]): Budgets {
+    this.stages.push({ budgets, restsOn });
+    return budgets;
   }
 }

@@ -1,13 +1,15 @@
 import type { Flow } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
-import { Aggregate } from "../traffic/aggregate.js";
+import { schedulerOf } from "../schedulers/index.js";
+import { largestPacketBitsIn, type LeftoverService, type SchedulerModel } from "../schedulers/scheduler.js";
+import { AggregateTraffic } from "../traffic/aggregate-traffic.js";
 import { sourceOf } from "../traffic/source-of.js";
 
-const MAX_LISTED_ARRIVALS = 256;
+const MAX_LISTED_NEWCOMERS = 256;
 
-export interface Arrival {
+export interface Newcomer {
   readonly flow: Flow;
-  readonly stream: Stream;
+  readonly aggregate: Aggregate;
 }
 
 /** A link's output port. */
@@ -16,43 +18,47 @@ export class Port {
   /** Rises whenever a flow comes or goes. */
   version = 0;
   /** The flows that have come, in order, for those who keep sums. A new list tells them to sum anew. */
-  arrivals: Arrival[] = [];
+  newcomers: Newcomer[] = [];
   private readonly allQueues: Queue[] = [];
 
-  constructor(readonly link: Link) {}
+  readonly scheduler: SchedulerModel;
+
+  constructor(readonly link: Link) {
+    this.scheduler = schedulerOf(link);
+  }
 
   /** Those that carry flows, by class. */
   get queues(): Queue[] {
-    return this.allQueues.filter((queue) => queue.streams.size > 0);
+    return this.allQueues.filter((queue) => queue.aggregates.size > 0);
   }
 
   get largestPacketBits(): number {
-    return Math.max(0, ...this.queues.map((queue) => queue.largestPacketBits));
+    return largestPacketBitsIn(this.queues);
   }
 
   get meanTrafficBps(): number {
     return this.queues.reduce((sum, queue) => sum + queue.meanTrafficBps, 0);
   }
 
-  add(flow: Flow, stream: Stream): void {
-    const { traffic } = stream;
-    // Smaller packets raise the jitter of their whole stream, and a second flow ends the order that one alone has.
+  add(flow: Flow, aggregate: Aggregate): void {
+    const { traffic } = aggregate;
+    // Smaller packets raise the jitter of their whole aggregate, and a second flow ends the order that one alone has.
     const raisesJitter = traffic.flows.size > 0 && sourceOf(flow).leastPacketBits < traffic.summary.leastPacketBits;
-    if (raisesJitter || this.flows.size <= 1 || this.arrivals.length >= MAX_LISTED_ARRIVALS) this.arrivals = [];
-    else this.arrivals.push({ flow, stream });
+    if (raisesJitter || this.flows.size <= 1 || this.newcomers.length >= MAX_LISTED_NEWCOMERS) this.newcomers = [];
+    else this.newcomers.push({ flow, aggregate });
     traffic.add(flow);
     this.flows.add(flow);
     this.version++;
   }
 
-  remove(flow: Flow, stream: Stream): void {
-    stream.traffic.remove(flow);
+  remove(flow: Flow, aggregate: Aggregate): void {
+    aggregate.traffic.remove(flow);
     this.flows.delete(flow);
     this.version++;
   }
 
   queueFor(trafficClass: number): Queue {
-    const key = this.link.scheduler === "PRIORITY" || this.link.scheduler === "WFQ" ? trafficClass : 0;
+    const key = this.scheduler.hasClasses ? trafficClass : 0;
     let queue = this.allQueues.find((known) => known.trafficClass === key);
     if (!queue) {
       queue = new Queue(this, key);
@@ -65,47 +71,51 @@ export class Port {
   feeders(): Port[] {
     const ports = new Set<Port>();
     for (const queue of this.allQueues)
-      for (const { parent } of queue.streams) if (parent) ports.add(parent.queue.port);
+      for (const { parent } of queue.aggregates) if (parent) ports.add(parent.queue.port);
     return [...ports];
   }
 }
 
 /** One traffic class at a port, or all of them where the scheduler knows no classes. */
 export class Queue {
-  readonly streams = new Set<Stream>();
-  /** The stream of the flows that start here. */
-  entering: Stream | null = null;
+  readonly aggregates = new Set<Aggregate>();
+  /** The aggregate of the flows that start here. */
+  entering: Aggregate | null = null;
 
   constructor(
     readonly port: Port,
     readonly trafficClass: number,
   ) {}
 
+  get leftoverServices(): LeftoverService[] {
+    return this.port.scheduler.leftoverServices(this);
+  }
+
   get largestPacketBits(): number {
     let largest = 0;
-    for (const stream of this.streams) largest = Math.max(largest, stream.traffic.summary.largestPacketBits);
+    for (const aggregate of this.aggregates) largest = Math.max(largest, aggregate.traffic.summary.largestPacketBits);
     return largest;
   }
 
   get meanTrafficBps(): number {
     let total = 0;
-    for (const stream of this.streams) total += stream.traffic.summary.meanRateBps;
+    for (const aggregate of this.aggregates) total += aggregate.traffic.summary.meanRateBps;
     return total;
   }
 }
 
 /** The flows that reach a queue through the same queues, and so with the same delays behind them. */
-export class Stream {
-  readonly children = new Map<Queue, Stream>();
-  readonly traffic: Aggregate;
+export class Aggregate {
+  readonly children = new Map<Queue, Aggregate>();
+  readonly traffic: AggregateTraffic;
   /** The link that it comes over. Null where its flows start. */
-  readonly input: Link | null;
+  readonly inputLink: Link | null;
 
   constructor(
     readonly queue: Queue,
-    readonly parent: Stream | null,
+    readonly parent: Aggregate | null,
   ) {
-    this.input = parent?.queue.port.link ?? null;
-    this.traffic = new Aggregate(queue.port.link.rateBps);
+    this.inputLink = parent?.queue.port.link ?? null;
+    this.traffic = new AggregateTraffic(queue.port.link.rateBps);
   }
 }

@@ -1,14 +1,14 @@
 import type { Flow } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
-import { Port, type Queue, Stream } from "./port.js";
+import { Aggregate, Port, type Queue } from "./port.js";
 
 /**
- * The network as queues that feed each other. Flows that reach a queue by the same queues form one stream, and the
- * bounds work on streams, so that their cost depends on the number of routes and not on the number of flows.
+ * The network as queues that feed each other. Flows that reach a queue by the same queues form one aggregate, and the
+ * bounds work on aggregates, so that their cost depends on the number of routes and not on the number of flows.
  */
 export class QueueGraph {
   readonly ports: ReadonlyMap<string, Port>;
-  private readonly lastStreams = new Map<Flow, Stream>();
+  private readonly lastAggregates = new Map<Flow, Aggregate>();
   private readonly groups = new Map<string, Set<Flow>>();
   private readonly downstream = new Map<Queue, ReadonlySet<Port>>();
   private knownRanks: ReadonlyMap<Port, number> | null = null;
@@ -24,11 +24,12 @@ export class QueueGraph {
   }
 
   /** One for each hop, in order. */
-  streamsOf(flow: Flow): Stream[] {
-    const streams: Stream[] = [];
-    for (let stream = this.lastStreams.get(flow) ?? null; stream; stream = stream.parent) streams.push(stream);
-    if (streams.length === 0) throw new Error(`The network has no flow "${flow.name}".`);
-    return streams.reverse();
+  aggregatesOf(flow: Flow): Aggregate[] {
+    const aggregates: Aggregate[] = [];
+    for (let aggregate = this.lastAggregates.get(flow) ?? null; aggregate; aggregate = aggregate.parent)
+      aggregates.push(aggregate);
+    if (aggregates.length === 0) throw new Error(`The network has no flow "${flow.name}".`);
+    return aggregates.reverse();
   }
 
   membersOf(correlationGroup: string): ReadonlySet<Flow> {
@@ -39,9 +40,9 @@ export class QueueGraph {
   portsAfter(queue: Queue): ReadonlySet<Port> {
     let ports = this.downstream.get(queue);
     if (!ports) {
-      const streams = [...queue.streams].flatMap((stream) => [...stream.children.values()]);
-      for (const stream of streams) for (const child of stream.children.values()) streams.push(child);
-      ports = new Set(streams.map((stream) => stream.queue.port));
+      const aggregates = [...queue.aggregates].flatMap((aggregate) => [...aggregate.children.values()]);
+      for (const aggregate of aggregates) for (const child of aggregate.children.values()) aggregates.push(child);
+      ports = new Set(aggregates.map((aggregate) => aggregate.queue.port));
       this.downstream.set(queue, ports);
     }
     return ports;
@@ -78,15 +79,15 @@ export class QueueGraph {
 
   add(flow: Flow): void {
     this.knownRanks = null;
-    let parent: Stream | null = null;
+    let parent: Aggregate | null = null;
     for (const linkName of flow.path) {
       const port = this.port(linkName);
       const queue = port.queueFor(flow.trafficClass);
-      const stream: Stream = (parent ? parent.children.get(queue) : queue.entering) ?? this.open(queue, parent);
-      port.add(flow, stream);
-      parent = stream;
+      const aggregate: Aggregate = (parent ? parent.children.get(queue) : queue.entering) ?? this.open(queue, parent);
+      port.add(flow, aggregate);
+      parent = aggregate;
     }
-    if (parent) this.lastStreams.set(flow, parent);
+    if (parent) this.lastAggregates.set(flow, parent);
     if (flow.correlationGroup !== null) {
       this.groups.set(flow.correlationGroup, (this.groups.get(flow.correlationGroup) ?? new Set<Flow>()).add(flow));
     }
@@ -94,34 +95,34 @@ export class QueueGraph {
 
   remove(flow: Flow): void {
     this.knownRanks = null;
-    for (const stream of this.streamsOf(flow)) {
-      stream.queue.port.remove(flow, stream);
-      if (stream.traffic.flows.size === 0) this.close(stream);
+    for (const aggregate of this.aggregatesOf(flow)) {
+      aggregate.queue.port.remove(flow, aggregate);
+      if (aggregate.traffic.flows.size === 0) this.close(aggregate);
     }
-    this.lastStreams.delete(flow);
+    this.lastAggregates.delete(flow);
     if (flow.correlationGroup === null) return;
     const members = this.groups.get(flow.correlationGroup);
     members?.delete(flow);
     if (members?.size === 0) this.groups.delete(flow.correlationGroup);
   }
 
-  private open(queue: Queue, parent: Stream | null): Stream {
-    const stream = new Stream(queue, parent);
-    queue.streams.add(stream);
-    if (parent) parent.children.set(queue, stream);
-    else queue.entering = stream;
+  private open(queue: Queue, parent: Aggregate | null): Aggregate {
+    const aggregate = new Aggregate(queue, parent);
+    queue.aggregates.add(aggregate);
+    if (parent) parent.children.set(queue, aggregate);
+    else queue.entering = aggregate;
     this.forgetRoutesThrough(parent);
-    return stream;
+    return aggregate;
   }
 
-  private close(stream: Stream): void {
-    stream.queue.streams.delete(stream);
-    if (stream.parent) stream.parent.children.delete(stream.queue);
-    else stream.queue.entering = null;
-    this.forgetRoutesThrough(stream.parent);
+  private close(aggregate: Aggregate): void {
+    aggregate.queue.aggregates.delete(aggregate);
+    if (aggregate.parent) aggregate.parent.children.delete(aggregate.queue);
+    else aggregate.queue.entering = null;
+    this.forgetRoutesThrough(aggregate.parent);
   }
 
-  private forgetRoutesThrough(last: Stream | null): void {
-    for (let stream = last; stream; stream = stream.parent) this.downstream.delete(stream.queue);
+  private forgetRoutesThrough(last: Aggregate | null): void {
+    for (let aggregate = last; aggregate; aggregate = aggregate.parent) this.downstream.delete(aggregate.queue);
   }
 }

@@ -1,14 +1,17 @@
-import type { EbbTraffic } from "../../network/traffic.js";
+import type { EbbTraffic } from "../../network/traffic/ebb.js";
 import type { Source } from "./source.js";
 
-/** Its tail grows with time, so it has neither a worst case nor stationary moments. */
+/** Its tail grows with time, so it has neither a worst case nor a stationary log-MGF. */
 export function ebbSource({ rateBps, tail }: EbbTraffic): Source {
   return {
     meanRateBps: rateBps,
-    hasLaw: false,
+    isStochastic: false,
     leastPacketBits: 0,
     grainBits: tail.scaleBits,
     buckets: [],
-    moments: null,
+    logMgf: null,
+    process: () => null,
+    excessBits: Infinity,
+    tail,
   };
 }

@@ -1,6 +1,7 @@
-import type { OnOffTraffic } from "../../network/traffic.js";
+import type { OnOffTraffic } from "../../network/traffic/on-off.js";
 import { chord, lineThrough } from "./lines.js";
 import { cutIntoPackets, type Fluid } from "./packets.js";
+import type { Process, Tilt } from "./process.js";
 import type { Line, Source } from "./source.js";
 
 export function onOffSource(traffic: OnOffTraffic, packetBits: number): Source {
@@ -12,6 +13,8 @@ export function onOffSource(traffic: OnOffTraffic, packetBits: number): Source {
     meanRateBps: peakBps * onShare,
     grainBits: peakBps * meanOnSeconds,
     peakBps,
+    process: () => onOffProcess(traffic),
+    isAssociated: true,
     over: (theta, from, to) => fluidLine(traffic, onShare, theta, from, to),
     tagCost: () => tagCost,
   };
@@ -34,4 +37,24 @@ function fluidLine(traffic: OnOffTraffic, onShare: number, theta: number, from: 
     return larger * seconds + logKept;
   };
   return to === Infinity ? lineThrough(from, logMgf(from), larger) : chord(logMgf, from, to);
+}
+
+/** The chain is reversible, so h is the right eigenvector of Q + θ·diag(rates) for its larger eigenvalue. */
+function onOffProcess({ peakBps, meanOnSeconds, meanOffSeconds }: OnOffTraffic): Process {
+  const onShare = meanOnSeconds / (meanOnSeconds + meanOffSeconds);
+  const tilt = (theta: number): Tilt => {
+    const trace = theta * peakBps - 1 / meanOnSeconds - 1 / meanOffSeconds;
+    const product = (theta * peakBps) / meanOffSeconds;
+    const gap = Math.sqrt(trace * trace + 4 * product);
+    const eigenvalue = trace > 0 ? (trace + gap) / 2 : (2 * product) / (gap - trace);
+    const logOff = -Math.log1p(onShare * eigenvalue * meanOffSeconds);
+    const logOn = logOff + Math.log1p(eigenvalue * meanOffSeconds);
+    const states = [
+      { rateBps: 0, logWeight: logOff },
+      { rateBps: peakBps, logWeight: logOn },
+    ];
+    return { rateBps: eigenvalue / theta, states, logTagged: logOn };
+  };
+  const grainBits = peakBps * meanOnSeconds;
+  return { kind: "modulated", meanRateBps: peakBps * onShare, peakBps, grainBits, slotSeconds: null, tilt };
 }

@@ -1,12 +1,12 @@
 import { lowerAt, raised, valueAt } from "./lines.js";
-import { momentBounds } from "./moment-bounds.js";
-import type { Line, MomentBounds, Source } from "./source.js";
+import { logMgfBounds } from "./log-mgf-bounds.js";
+import type { Line, LogMgfBounds, Source } from "./source.js";
 
 /** A random source before it is cut into packets. */
-export interface Fluid extends Pick<Source, "meanRateBps" | "grainBits"> {
+export interface Fluid extends Pick<Source, "meanRateBps" | "grainBits" | "process" | "isAssociated"> {
   /** Infinity if it has none. */
   readonly peakBps: number;
-  readonly over: MomentBounds["over"];
+  readonly over: LogMgfBounds["over"];
   /** The most that tagging one of its bits raises Λ over the span. It does not fall as θ rises. */
   readonly tagCost: (theta: number, fromSeconds: number, toSeconds: number) => number;
 }
@@ -20,12 +20,16 @@ export function cutIntoPackets(fluid: Fluid, packetBits: number): Source {
   const buckets = peakBps === Infinity ? [] : [{ burstBits: packetBits, rateBps: peakBps }];
   const source = {
     meanRateBps,
-    hasLaw: true,
+    isStochastic: true,
     leastPacketBits: packetBits,
     grainBits: packetBits || fluid.grainBits,
     buckets,
+    process: fluid.process,
+    excessBits: packetBits,
+    // Cutting into packets spoils association.
+    isAssociated: fluid.isAssociated && packetBits === 0,
   };
-  if (packetBits === 0) return { ...source, moments: momentBounds(buckets, fluid.over, fluid.tagCost) };
+  if (packetBits === 0) return { ...source, logMgf: logMgfBounds(buckets, fluid.over, fluid.tagCost) };
 
   // The first form can win only where a window holds less than a quarter of a packet on average.
   const mayCount = (theta: number, from: number, to: number): boolean =>
@@ -42,7 +46,7 @@ export function cutIntoPackets(fluid: Fluid, packetBits: number): Source {
   // The tagged packet fixes the phase, which adds at most one packet to any count.
   const tagCost = (theta: number, from: number, to: number): number =>
     theta * packetBits + fluid.tagCost(mayCount(theta, from, to) ? countingTheta(theta) : theta, from, to);
-  return { ...source, moments: momentBounds(buckets, over, tagCost) };
+  return { ...source, logMgf: logMgfBounds(buckets, over, tagCost) };
 }
 
 /** The largest value of ln(1 + f·(e^y − 1)) − f·y over fractions f, which Hoeffding's lemma puts below y²/8. */

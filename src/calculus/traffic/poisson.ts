@@ -1,5 +1,6 @@
-import type { PoissonTraffic } from "../../network/traffic.js";
-import { momentBounds } from "./moment-bounds.js";
+import type { PoissonTraffic } from "../../network/traffic/poisson.js";
+import { logMgfBounds } from "./log-mgf-bounds.js";
+import { ONE_STATE, type Process, type Tilt } from "./process.js";
 import type { Line, Source } from "./source.js";
 
 export function poissonSource({ rateBps }: PoissonTraffic, packetBits: number): Source {
@@ -9,11 +10,24 @@ export function poissonSource({ rateBps }: PoissonTraffic, packetBits: number): 
   });
   return {
     meanRateBps: rateBps,
-    hasLaw: true,
+    isStochastic: true,
     leastPacketBits: packetBits,
     grainBits: packetBits,
     buckets: [],
+    process: () => poissonProcess(rateBps, packetBits),
+    excessBits: 0,
+    isPoisson: true,
+    isAssociated: true,
     // Slivnyak's theorem: a packet sees the stationary process, and itself.
-    moments: momentBounds([], over, (theta) => theta * packetBits),
+    logMgf: logMgfBounds([], over, (theta) => theta * packetBits),
   };
+}
+
+function poissonProcess(meanRateBps: number, packetBits: number): Process {
+  const tilt = (theta: number): Tilt => ({
+    rateBps: (meanRateBps * Math.expm1(theta * packetBits)) / (theta * packetBits),
+    states: ONE_STATE,
+    logTagged: 0,
+  });
+  return { kind: "memoryless", meanRateBps, peakBps: Infinity, grainBits: packetBits, slotSeconds: null, tilt };
 }

@@ -1,6 +1,8 @@
-import type { PeriodicTraffic, TokenBucketTraffic } from "../../network/traffic.js";
+import type { PeriodicTraffic } from "../../network/traffic/periodic.js";
+import type { TokenBucketTraffic } from "../../network/traffic/token-bucket.js";
 import { lineThrough, lowerAt, worstCaseLine } from "./lines.js";
-import { momentBounds } from "./moment-bounds.js";
+import { logMgfBounds } from "./log-mgf-bounds.js";
+import { steadyProcess } from "./process.js";
 import type { Bucket, Line, Source } from "./source.js";
 
 // A stationary source with a mean of at most r·t that never sends more than a has Λ <= ln(1 + (r·t/a)·(e^{θa} − 1)),
@@ -21,10 +23,11 @@ export function tokenBucketSource({ rateBps, burstBits, peakBps }: TokenBucketTr
 export function periodicSource({ intervalSeconds, packets }: PeriodicTraffic, packetBits: number): Source {
   const burstBits = packets * packetBits;
   const rateBps = burstBits / intervalSeconds;
-  return regulatedSource([{ burstBits, rateBps }], packetBits, (theta, from, to) => {
+  const source = regulatedSource([{ burstBits, rateBps }], packetBits, (theta, from, to) => {
     const intervals = Math.floor((to / intervalSeconds) * (1 + 1e-12)) + 1;
     return tangentUnderCap(rateBps, intervals * burstBits, theta, (from + to) / 2);
   });
+  return { ...source, hasSteps: true };
 }
 
 type Refinement = (theta: number, fromSeconds: number, toSeconds: number) => Line | null;
@@ -39,12 +42,14 @@ function regulatedSource(buckets: readonly Bucket[], packetBits: number, refine:
   };
   return {
     meanRateBps: sustained.rateBps,
-    hasLaw: false,
+    isStochastic: false,
     leastPacketBits: 0,
     grainBits: packetBits || sustained.burstBits,
     buckets,
+    process: () => steadyProcess(sustained.rateBps),
+    excessBits: sustained.burstBits,
     // Nothing is known of when it sends, so its own packets may always find it at its worst.
-    moments: momentBounds(buckets, over, () => Infinity),
+    logMgf: logMgfBounds(buckets, over, () => Infinity),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { SlotAmount } from "../../network/traffic.js";
+import type { SlotAmount } from "../../network/traffic/slotted.js";
 import { perronBound, stationaryDistribution } from "../numerics/perron.js";
 import type { Line } from "./source.js";
 

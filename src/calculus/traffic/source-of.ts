@@ -1,12 +1,12 @@
 import type { Flow } from "../../network/flow.js";
 import type { Traffic } from "../../network/traffic.js";
 import { ebbSource } from "./ebb.js";
-import { NO_MOMENTS } from "./moment-bounds.js";
+import { NO_LOG_MGF } from "./log-mgf-bounds.js";
 import { onOffSource } from "./on-off.js";
 import { poissonSource } from "./poisson.js";
 import { periodicSource, tokenBucketSource } from "./regulated.js";
 import { slottedSource } from "./slotted.js";
-import type { MomentBounds, Source } from "./source.js";
+import type { LogMgfBounds, Source } from "./source.js";
 
 type Models = { [Kind in Traffic["kind"]]: (traffic: Extract<Traffic, { kind: Kind }>, packetBits: number) => Source };
 
@@ -34,6 +34,15 @@ export function sourceOf(flow: Emitter): Source {
   return source;
 }
 
-export function momentsOf(flow: Emitter): MomentBounds {
-  return sourceOf(flow).moments ?? NO_MOMENTS;
+export function logMgfOf(flow: Emitter): LogMgfBounds {
+  return sourceOf(flow).logMgf ?? NO_LOG_MGF;
+}
+
+const keys = new WeakMap<Flow, string>();
+
+/** Equal for flows whose sources are alike, which can then be counted and not listed. */
+export function sourceKeyOf(flow: Flow): string {
+  let key = keys.get(flow);
+  if (!key) keys.set(flow, (key = JSON.stringify([flow.traffic, flow.packetBits])));
+  return key;
 }

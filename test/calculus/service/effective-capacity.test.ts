@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { effectiveCapacityBps } from "../../../src/calculus/service/effective-capacity.js";
+import { effectiveCapacityBps } from "../../../src/calculus/service.js";
 import { link } from "../../support/builders.js";
 
 it("sums the Poisson law of the quanta served in a second", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { valueAt } from "../../../src/calculus/traffic/lines.js";
-import { momentsOf, sourceOf } from "../../../src/calculus/traffic/source-of.js";
+import { logMgfOf, sourceOf } from "../../../src/calculus/traffic/source-of.js";
 import type { Traffic } from "../../../src/network/traffic.js";
 import { onOff, poisson, tokenBucket } from "../../support/builders.js";
 
@@ -60,7 +60,7 @@ const THETAS = [1e-5, 1e-3, 1e-2, 0.05];
 const STARTS = [0, 0.001, 0.02, 0.15, 0.6];
 
 describe.each(MODELS)("%s", (_, traffic, packetBits, logMgf) => {
-  const moments = momentsOf({ traffic, packetBits });
+  const moments = logMgfOf({ traffic, packetBits });
 
   it("has lines above its log-MGF, with or without an end", () => {
     for (const theta of THETAS) {
@@ -82,12 +82,12 @@ describe.each(MODELS)("%s", (_, traffic, packetBits, logMgf) => {
 
 describe("a source as its own packets see it", () => {
   it("has one more Poisson packet", () => {
-    const line = momentsOf({ traffic: poisson(1000), packetBits: 100 }).taggedOver(0.01, 0, 1);
+    const line = logMgfOf({ traffic: poisson(1000), packetBits: 100 }).taggedOver(0.01, 0, 1);
     expect(valueAt(line, 0.5)).toBeCloseTo(1 + 5 * Math.expm1(1), 9);
   });
 
   it("is on, if it is an on-off source", () => {
-    const moments = momentsOf({ traffic: onOff(1000, 0.01, 10), packetBits: 0 });
+    const moments = logMgfOf({ traffic: onOff(1000, 0.01, 10), packetBits: 0 });
     const truth = onOffLogMgf(1000, 0.01, 10, 1)(0.05, 0.2);
     const plain = moments.over(0.05, 0.1, 0.2);
     expect(valueAt(plain, 0.2)).toBeLessThan(truth / 10);
@@ -97,7 +97,7 @@ describe("a source as its own packets see it", () => {
 
   it("is at its worst, if it is a token bucket", () => {
     expect(
-      valueAt(momentsOf({ traffic: tokenBucket(1000, 500), packetBits: 100 }).taggedOver(0.01, 0, 1), 1),
+      valueAt(logMgfOf({ traffic: tokenBucket(1000, 500), packetBits: 100 }).taggedOver(0.01, 0, 1), 1),
     ).toBeCloseTo(15);
   });
 });
@@ -141,7 +141,7 @@ describe("slotted Markov traffic", () => {
     const meanBits = stationary.reduce((sum, p, i) => sum + p * amountsBits[i], 0);
     expect(sourceOf({ traffic, packetBits: 0 }).meanRateBps).toBeCloseTo(1000 * meanBits, 6);
     for (const theta of [1e-5, 1e-3, 1e-2]) {
-      const line = momentsOf({ traffic, packetBits: 0 }).over(theta, 0, Infinity);
+      const line = logMgfOf({ traffic, packetBits: 0 }).over(theta, 0, Infinity);
       let weights = stationary;
       for (let slots = 1; slots <= 60; slots++) {
         const tilted = weights.map((weight, i) => weight * Math.exp(theta * amountsBits[i]));

@@ -1,27 +1,27 @@
 import type { Flow } from "../../../network/flow.js";
-import type { Stream } from "../../queues/port.js";
+import type { Aggregate } from "../../queues/port.js";
 import { worstCaseLine } from "../../traffic/lines.js";
-import { excessOver } from "../../traffic/moment-bounds.js";
-import { momentsOf, sourceOf } from "../../traffic/source-of.js";
+import { excessOver } from "../../traffic/log-mgf-bounds.js";
+import { logMgfOf, sourceOf } from "../../traffic/source-of.js";
 import type { Line } from "../../traffic/source.js";
 
 /** A correlated flow's part of its group's Λ at one queue. */
 export interface GroupMember {
   readonly group: string;
-  /** `tagCost` is what the flow adds if a packet of its group, from a source without a law, is looking. */
+  /** `tagCost` is what the flow adds if a packet of its group, from a source that is not stochastic, is looking. */
   over(theta: number, fromSeconds: number, toSeconds: number): { line: Line; tagCost: number };
 }
 
 export type GroupShares = ReadonlyMap<Flow, GroupMember>;
 
 /**
- * Hölder's inequality with weights by mean rate. Beside sources that have a law, those that have none count at their
+ * Hölder's inequality with weights by mean rate. Beside stochastic sources, those that have none count at their
  * worst and take no weight.
  */
-export function sharesOfGroups(streams: readonly Stream[]): GroupShares {
+export function sharesOfGroups(aggregates: readonly Aggregate[]): GroupShares {
   const groups = new Map<string, Flow[]>();
-  for (const stream of streams) {
-    for (const flow of stream.traffic.correlated) {
+  for (const aggregate of aggregates) {
+    for (const flow of aggregate.traffic.correlated) {
       const members = groups.get(flow.correlationGroup ?? "") ?? [];
       groups.set(flow.correlationGroup ?? "", members);
       members.push(flow);
@@ -29,7 +29,7 @@ export function sharesOfGroups(streams: readonly Stream[]): GroupShares {
   }
   const shares = new Map<Flow, GroupMember>();
   for (const [group, members] of groups) {
-    const random = members.filter((flow) => sourceOf(flow).hasLaw);
+    const random = members.filter((flow) => sourceOf(flow).isStochastic);
     const weighted = new Set(random.length > 0 ? random : members);
     const totalBps = [...weighted].reduce((sum, flow) => sum + meanRateBps(flow), 0);
     for (const flow of members) {
@@ -40,15 +40,15 @@ export function sharesOfGroups(streams: readonly Stream[]): GroupShares {
 }
 
 function memberOf(group: string, flow: Flow, weight: number): GroupMember {
-  const { buckets, hasLaw } = sourceOf(flow);
+  const { buckets, isStochastic } = sourceOf(flow);
   return {
     group,
     over(theta, from, to): { line: Line; tagCost: number } {
       const worst = worstCaseLine(buckets, theta * flow.sources, from, to);
-      if (!(weight > 0) || (!hasLaw && to === Infinity)) return { line: worst, tagCost: 0 };
-      const { intercept, slope } = momentsOf(flow).over((theta * flow.sources) / weight, from, to);
+      if (!(weight > 0) || (!isStochastic && to === Infinity)) return { line: worst, tagCost: 0 };
+      const { intercept, slope } = logMgfOf(flow).over((theta * flow.sources) / weight, from, to);
       const line = { intercept: weight * intercept, slope: weight * slope };
-      return { line, tagCost: hasLaw ? 0 : excessOver(line, worst, from, to) };
+      return { line, tagCost: isStochastic ? 0 : excessOver(line, worst, from, to) };
     },
   };
 }

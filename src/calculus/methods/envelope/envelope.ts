@@ -2,24 +2,28 @@ import type { Sla } from "../../../network/sla.js";
 import type { Finding, Method } from "../../method.js";
 import { type Obstacle, whyUnbounded } from "../../queues/why-unbounded.js";
 import { sourceOf } from "../../traffic/source-of.js";
-import { SHARED_HOPS } from "./envelope-budgets.js";
+import { laddersOf, SHARED_HOPS } from "./budgets.js";
 import { FlowBounds } from "./flow-bounds.js";
-import { laddersOf } from "./ladder.js";
+
+// The proof is in docs/methods/envelope.md. From one queue up to a flow, its steps are in:
+//   arrivals.ts       what each input brings in a window, in terms of its sources (correlation.ts for groups)
+//   band.ts           Chernoff's bound on a band of window lengths, and band-search.ts for the bands and their θ
+//   queue-bound.ts    the delay or backlog that one queue keeps, and running-bound.ts for keeping it up as flows come
+//   budgets.ts        such bounds for all queues at once
+//   flow-bounds.ts    a flow's delay from them, for the event of late-event.ts
 
 export const LIFETIME_NOTE = "Holds for ten years from an empty network.";
 /** Each further probability takes a solution of the whole network, so only small networks get them unasked. */
 const MAX_FLOW_HOPS_FOR_EXTRAS = 400;
 const LAST_DECADE = 18;
 
-const LACK_OF_MOMENTS: Obstacle = {
+const LACK_OF_LOG_MGF: Obstacle = {
   ofLink: ({ name, service }) =>
     service.kind === "ebl" ? `Link \`${name}\` has ebl service, whose moments are unknown.` : null,
-  inStream: (stream) => !stream.traffic.summary.hasMoments,
+  inAggregate: (aggregate) => !aggregate.traffic.summary.hasLogMgf,
   ofFlow: (flow) =>
-    sourceOf(flow).moments
-      ? null
-      : `Flow \`${flow.name}\` has ${flow.traffic.kind} traffic, whose moments are unknown.`,
-  rateBps: (stream) => stream.traffic.summary.meanRateBps,
+    sourceOf(flow).logMgf ? null : `Flow \`${flow.name}\` has ${flow.traffic.kind} traffic, whose moments are unknown.`,
+  rateBps: (aggregate) => aggregate.traffic.summary.meanRateBps,
   overload: "is overloaded",
 };
 
@@ -41,7 +45,7 @@ export const envelope: Method = {
     }
     const delay = bounds.delay(sla);
     if (delay.delaySeconds === Infinity)
-      return { note: whyUnbounded(bounds.path, backing.budgets.near, LACK_OF_MOMENTS) };
+      return { note: whyUnbounded(bounds.path, backing.budgets.near, LACK_OF_LOG_MGF) };
     const extras = exhaustive && flow.path.length <= SHARED_HOPS && network.flowHops <= MAX_FLOW_HOPS_FOR_EXTRAS;
     return {
       ...delay,

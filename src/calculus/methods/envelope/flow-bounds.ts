@@ -1,10 +1,11 @@
 import type { Flow } from "../../../network/flow.js";
+import type { HopDelay, Parameter } from "../../bound.js";
 import type { NetworkView } from "../../network-view.js";
-import type { Stream } from "../../queues/port.js";
-import { type EnvelopeBudgets, LIFETIME_SECONDS } from "./envelope-budgets.js";
-import { type Demand, type LateEvent, lateEventOf } from "./event.js";
-import type { Ladder } from "./ladder.js";
-import { backlogBits, coveringBudgets, ownDelay, type PathDelay, secondsToCover, sharedDelay } from "./path-bound.js";
+import { addUpHops } from "../../queues/add-up-hops.js";
+import type { Aggregate, Queue } from "../../queues/port.js";
+import { type BudgetLadder, type EnvelopeBudgets, hopNats, LIFETIME_SECONDS, SHARED_HOPS } from "./budgets.js";
+import { type Demand, type LateEvent, lateEventOf } from "./late-event.js";
+import { QueueSolver } from "./queue-bound.js";
 
 /** The per-packet quantiles from which the mean is summed. Beyond the last, a delay counts as a lifetime. */
 const MEAN_PROBABILITIES = [1e-1, 1e-3, 1e-18];
@@ -20,16 +21,16 @@ interface Backing {
 
 /** ENVELOPE's answers about one flow. */
 export class FlowBounds {
-  readonly path: readonly Stream[];
+  readonly path: readonly Aggregate[];
 
   /** @param ladders by rising window. Each gives valid bounds, and the lowest counts. */
   constructor(
     private readonly network: NetworkView,
     private readonly flow: Flow,
-    private readonly ladders: readonly Ladder[],
+    private readonly ladders: readonly BudgetLadder[],
     private readonly precision: Precision,
   ) {
-    this.path = network.queues.streamsOf(flow);
+    this.path = network.queues.aggregatesOf(flow);
   }
 
   /** The budgets that can back the demand, under each window that is worth trying. */
@@ -75,4 +76,72 @@ export class FlowBounds {
     }
     return mean + beyond * LIFETIME_SECONDS;
   }
+}
+
+const LEAST_PROBABILITY = 1e-200;
+
+export interface PathDelay {
+  readonly delaySeconds: number;
+  readonly hops: readonly HopDelay[];
+  readonly parameters: readonly Parameter[];
+}
+
+/** Budgets that hold from when the event's packets are sent until they reach the last hop, unless the path has none. */
+export function coveringBudgets(
+  ladder: BudgetLadder,
+  path: readonly Aggregate[],
+  event: LateEvent,
+): EnvelopeBudgets | null {
+  let windows = windowsFor(event.horizonSeconds, ladder);
+  while (event.probability / windows >= LEAST_PROBABILITY) {
+    const budgets = ladder.at(event.probability / windows);
+    const needed = windowsFor(secondsToCover(budgets, path, event), ladder);
+    if (needed <= windows || needed === Infinity) return budgets;
+    windows = needed;
+  }
+  return null;
+}
+
+/** From when the event's first packet is sent until its last reaches the last hop. */
+export function secondsToCover(budgets: EnvelopeBudgets, path: readonly Aggregate[], event: LateEvent): number {
+  return event.horizonSeconds + addUpHops(path.slice(0, -1), ({ queue }) => budgets.near.of(queue)).delaySeconds;
+}
+
+/** From the budgets alone, which all flows share. */
+export function sharedDelay(budgets: EnvelopeBudgets, path: readonly Aggregate[], event: LateEvent): PathDelay {
+  return { ...addUpHops(path, ({ queue }) => sharedBudget(budgets, queue, path, event)), parameters: [] };
+}
+
+/** With each hop solved for this event alone. Departures are in order, so each hop is looked at from one fixed instant on. */
+export function ownDelay(budgets: EnvelopeBudgets, path: readonly Aggregate[], event: LateEvent): PathDelay {
+  const nats = hopNats(event.probability, path.length);
+  const parameters: Parameter[] = [];
+  const total = addUpHops(path, (aggregate) => {
+    const { queue } = aggregate;
+    const solver = new QueueSolver();
+    const own = solver.solve({ ...event, queue, measure: "delay", nats, jitterOf: budgets.jitterOf }, -1) * (1 + 1e-9);
+    const { name } = queue.port.link;
+    if (solver.thetaPerBit !== null) parameters.push({ name: `thetaPerBit at ${name}`, value: solver.thetaPerBit });
+    if (aggregate.parent)
+      parameters.push({ name: `jitterSeconds at ${name}`, value: budgets.jitterOf(aggregate).nearSeconds });
+    return Math.min(own, sharedBudget(budgets, queue, path, event));
+  });
+  return { ...total, parameters };
+}
+
+/** What all the path's queues hold at one instant. */
+export function backlogBits(budgets: EnvelopeBudgets, queues: readonly Queue[], probability: number): number {
+  const nats = hopNats(probability, queues.length);
+  const question = { measure: "backlog", nats, horizonSeconds: 0, tag: "none", jitterOf: budgets.jitterOf } as const;
+  return queues.reduce((sum, queue) => sum + new QueueSolver().solve({ ...question, queue }, -1), 0) * (1 + 1e-9);
+}
+
+function sharedBudget(budgets: EnvelopeBudgets, queue: Queue, path: readonly Aggregate[], event: LateEvent): number {
+  const near = Math.min(budgets.near.of(queue), budgets.far.of(queue));
+  return event.horizonSeconds === 0 && path.length <= SHARED_HOPS ? Math.min(near, budgets.instant.of(queue)) : near;
+}
+
+/** A power of ten, so that the probability stays on the ladder. */
+function windowsFor(seconds: number, { windowSeconds }: BudgetLadder): number {
+  return seconds <= windowSeconds ? 1 : 10 ** Math.ceil(Math.log10(seconds / windowSeconds) + 1e-12);
 }

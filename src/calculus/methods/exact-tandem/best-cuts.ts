@@ -21,7 +21,7 @@ export function bestCuts({ stages, weights }: WeightedTree, { bitsByHop }: Burst
     if (service) {
       seconds[id] += weights[id][stage.depth] * (worstStallBits(stage.queue, service) + heldBits(stage, service));
       for (const { hop, exitDepth } of stage.strands) {
-        if (!hop.previous) seconds[id] += weights[id][exitDepth] * hop.bundle.burstBits;
+        if (!hop.previous) seconds[id] += weights[id][exitDepth] * hop.trunk.burstBits;
       }
     }
     const staysOpen = service && seconds[id] < cutSeconds * (1 + LEAST_GAIN);

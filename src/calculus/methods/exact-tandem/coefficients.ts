@@ -1,17 +1,17 @@
 import type { Flow } from "../../../network/flow.js";
 import type { DelayCoefficients } from "../../bound.js";
-import type { Bundle } from "../worst-case/bundle-graph.js";
 import { charge, type Prices } from "../worst-case/prices.js";
+import type { Trunk } from "../worst-case/trunk-graph.js";
 
 const MAX_LISTED = 64;
 
 /** The largest coefficients, the flow's own first. A bit at a cut counts as a bit at its source. */
-export function coefficientsOf(prices: Prices, flow: Flow, ownBundle: Bundle): DelayCoefficients {
-  const byBundle = new Map<Bundle, number>(prices.bursts);
-  for (const [hop, secondsPerBit] of prices.cuts) charge(byBundle, hop.bundle, secondsPerBit);
-  const bursts = [{ flow: flow.name, secondsPerBit: byBundle.get(ownBundle) ?? 1 / prices.rateBps }];
-  for (const [bundle, secondsPerBit] of largest(byBundle)) {
-    for (const other of bundle.flows.slice(0, MAX_LISTED)) {
+export function coefficientsOf(prices: Prices, flow: Flow, ownTrunk: Trunk): DelayCoefficients {
+  const byTrunk = new Map<Trunk, number>(prices.bursts);
+  for (const [hop, secondsPerBit] of prices.cuts) charge(byTrunk, hop.trunk, secondsPerBit);
+  const bursts = [{ flow: flow.name, secondsPerBit: byTrunk.get(ownTrunk) ?? 1 / prices.rateBps }];
+  for (const [trunk, secondsPerBit] of largest(byTrunk)) {
+    for (const other of trunk.flows.slice(0, MAX_LISTED)) {
       if (other.name !== flow.name && bursts.length < MAX_LISTED) bursts.push({ flow: other.name, secondsPerBit });
     }
   }

@@ -2,12 +2,13 @@ import type { Flow } from "../../../network/flow.js";
 import type { RateLatency } from "../../bound.js";
 import type { Finding, Method } from "../../method.js";
 import type { NetworkView } from "../../network-view.js";
+import type { Basis } from "../../schedulers/scheduler.js";
 import { backlogBehind, bucketsOf, burstAtRate, sustainedBucketOf } from "../worst-case/arrival-curve.js";
-import { bundleGraphOf, restOf } from "../worst-case/bundle-graph.js";
 import { burstsOf } from "../worst-case/bursts.js";
 import { unsettledNote, worstCaseObstacles } from "../worst-case/obstacle.js";
 import type { Prices } from "../worst-case/prices.js";
-import { wfqViewsOf, type WfqView } from "../worst-case/queue-service.js";
+import { basesOf } from "../worst-case/queue-service.js";
+import { restOf, trunkGraphOf } from "../worst-case/trunk-graph.js";
 import { bestCuts } from "./best-cuts.js";
 import { coefficientsOf } from "./coefficients.js";
 import { pricesOf, weightedTreeOf } from "./weighted-tree.js";
@@ -26,7 +27,7 @@ export const exactTandem: Method = {
   evaluate({ network, flow, sla, detailed }): Finding {
     const obstacle = network.shared(worstCaseObstacles).before(flow);
     if (obstacle) return { note: obstacle };
-    const residuals = network.shared(wfqViewsOf).flatMap((view) => residualOf(network, flow, view) ?? []);
+    const residuals = network.shared(basesOf).flatMap((basis) => residualOf(network, flow, basis) ?? []);
     if (residuals.length === 0) return { note: unsettledNote(flow) };
 
     const { prices, rateBps, latencySeconds, queueingSeconds, lagSeconds } = residuals.reduce((best, residual) =>
@@ -41,7 +42,7 @@ export const exactTandem: Method = {
       meanDelaySeconds: delaySeconds,
       backlogBits: Math.min(...residuals.map((residual) => backlogBehind(residual, network, flow))),
       violationProbability: delaySeconds <= sla.maxDelaySeconds ? 0 : null,
-      coefficients: coefficientsOf(prices, flow, network.shared(bundleGraphOf).bundleOf(flow)),
+      coefficients: coefficientsOf(prices, flow, network.shared(trunkGraphOf).trunkOf(flow)),
       residualService: { rateBps, latencySeconds: latencySeconds + lagSeconds + propagationSeconds },
       note: cut
         ? `Some traffic, as at link \`${cut.queue.link.name}\`, enters with the burst that TFA or SFA gives it, and the coefficients leave out how that burst grew.`
@@ -50,21 +51,21 @@ export const exactTandem: Method = {
   },
 };
 
-function residualOf(network: NetworkView, flow: Flow, view: WfqView): Residual | null {
-  const tree = weightedTreeOf(network, flow, view);
+function residualOf(network: NetworkView, flow: Flow, basis: Basis): Residual | null {
+  const tree = weightedTreeOf(network, flow, basis);
   if (!tree || tree.stages.some(({ own, queue }) => own && queue.link.service.kind !== "constant")) return null;
   // Where the path is the whole tree there is nothing to cut, and no need for the fixed point.
   const bursts = tree.stages.length > flow.path.length ? network.shared(burstsOf) : null;
   const prices = pricesOf(tree, bursts ? bestCuts(tree, bursts) : new Set());
 
   let latencySeconds = prices.fixedSeconds + prices.own * sustainedBucketOf(flow).burstBits;
-  for (const [bundle, price] of prices.bursts) {
-    latencySeconds += price * (bundle === tree.bundle ? restOf(bundle, flow) : bundle).burstBits;
+  for (const [trunk, price] of prices.bursts) {
+    latencySeconds += price * (trunk === tree.trunk ? restOf(trunk, flow) : trunk).burstBits;
   }
   for (const [hop, price] of prices.cuts) latencySeconds += price * (bursts?.bitsByHop[hop.id] ?? Infinity);
   const { rateBps } = prices;
   const queueingSeconds = latencySeconds + burstAtRate(bucketsOf(flow), rateBps) / rateBps;
-  // WFQ sends a packet in one piece, as late as when fluid sharing would have sent nearly all of it.
+  // A class with a share sends a packet in one piece, as late as when that share would have sent nearly all of it.
   const lagSeconds = tree.stages[0].service?.share === 1 ? 0 : flow.packetBits / rateBps;
   return queueingSeconds < Infinity ? { prices, rateBps, latencySeconds, queueingSeconds, lagSeconds } : null;
 }

@@ -1,9 +1,10 @@
 import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
-import { bundleGraphOf, restOf, type Bundle } from "../worst-case/bundle-graph.js";
+import type { Basis } from "../../schedulers/scheduler.js";
 import { charge, Prices } from "../worst-case/prices.js";
-import { serviceUnder, type QueueService, type WfqView } from "../worst-case/queue-service.js";
-import { unfold, type Stage } from "../worst-case/unfold.js";
+import { type QueueService, serviceUnder } from "../worst-case/queue-service.js";
+import { restOf, type Trunk, trunkGraphOf } from "../worst-case/trunk-graph.js";
+import { type Stage, unfold } from "../worst-case/unfold.js";
 
 const MAX_VISITS = 12_000;
 /** Only a cycle has more levels than the network has links. Each turn of it adds less than the one before. */
@@ -11,28 +12,28 @@ const CYCLE_LEVELS = 32;
 
 /** A flow's unfolded network with the weights of Algorithm 1 of Bouillard and Nowak, extended to trees. */
 export interface WeightedTree {
-  readonly bundle: Bundle;
+  readonly trunk: Trunk;
   readonly stages: readonly Stage[];
   /** By stage and exit depth: the seconds of delay that a bit costs there (1/ℛ in the paper). Empty at a cut. */
   readonly weights: readonly (readonly number[])[];
 }
 
-export function weightedTreeOf(network: NetworkView, flow: Flow, view: WfqView): WeightedTree | null {
-  const bundle = network.shared(bundleGraphOf).bundleOf(flow);
-  const stages = unfold(bundle, {
-    serviceOf: (queue) => serviceUnder(network, queue, view),
-    holdsRivals: true,
+export function weightedTreeOf(network: NetworkView, flow: Flow, basis: Basis): WeightedTree | null {
+  const trunk = network.shared(trunkGraphOf).trunkOf(flow);
+  const stages = unfold(trunk, {
+    serviceOf: (queue) => serviceUnder(network, queue, basis),
+    holdsCrossQueues: true,
     maxVisits: MAX_VISITS,
     maxLevel: network.links.length + CYCLE_LEVELS,
   });
   if (!stages) return null;
-  const restBps = restOf(bundle, flow).rateBps;
+  const restBps = restOf(trunk, flow).rateBps;
   const weights: number[][] = [];
   for (const stage of stages) {
     const next = stage.parent ? weights[stage.parent.id] : [];
     weights.push(stage.service ? weigh(stage, stage.service.grossBps, next, restBps) : []);
   }
-  return { bundle, stages, weights };
+  return { trunk, stages, weights };
 }
 
 /** Solves c·R = [on the path] + Σ rate·max(c, next weight), whose root is the largest of the candidates. */
@@ -40,7 +41,7 @@ function weigh(stage: Stage, grossBps: number, next: readonly number[], restBps:
   const ratesBps = new Array<number>(stage.depth + 1).fill(0);
   let spareBps = grossBps;
   for (const { hop, exitDepth } of stage.strands) {
-    const rateBps = hop === stage.own ? restBps : hop.bundle.rateBps;
+    const rateBps = hop === stage.own ? restBps : hop.trunk.rateBps;
     ratesBps[exitDepth] += rateBps;
     spareBps -= rateBps;
   }
@@ -56,12 +57,14 @@ function weigh(stage: Stage, grossBps: number, next: readonly number[], restBps:
 
 /** A stage that feeds another holds each packet back until it is whole. */
 export function heldBits(stage: Stage, service: QueueService): number {
-  return stage.parent ? Math.max(stage.queue.packetBits, ...service.rivals.map((rival) => rival.packetBits)) : 0;
+  return stage.parent
+    ? Math.max(stage.queue.packetBits, ...service.crossQueues.map((crossQueue) => crossQueue.packetBits))
+    : 0;
 }
 
 /** Adds up the weights of each burst's and each link's copies, leaving out what lies behind the stages in `closed`. */
-export function pricesOf({ bundle, stages, weights }: WeightedTree, closed: ReadonlySet<Stage>): Prices {
-  const first = stages.find((stage) => stage.own === bundle.hops[0]) ?? stages[0];
+export function pricesOf({ trunk, stages, weights }: WeightedTree, closed: ReadonlySet<Stage>): Prices {
+  const first = stages.find((stage) => stage.own === trunk.hops[0]) ?? stages[0];
   const prices = new Prices(1 / weights[first.id][0]);
   const reached = [stages[0]];
   for (const stage of reached) {
@@ -75,8 +78,8 @@ export function pricesOf({ bundle, stages, weights }: WeightedTree, closed: Read
     charge(prices.stalls, stage.queue.link, weight[stage.depth] * service.share);
     for (const { hop, exitDepth } of stage.strands) {
       if (hop.previous) continue;
-      charge(prices.bursts, hop.bundle, weight[exitDepth]);
-      if (hop.bundle === bundle && hop !== stage.own) prices.own += weight[exitDepth];
+      charge(prices.bursts, hop.trunk, weight[exitDepth]);
+      if (hop.trunk === trunk && hop !== stage.own) prices.own += weight[exitDepth];
     }
     for (const feeder of stage.feeders) reached.push(feeder);
   }

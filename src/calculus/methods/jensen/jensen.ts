@@ -77,7 +77,7 @@ function logBacklogMgf(queue: QueueMoments, flow: Flow, moments: Moments): numbe
 
 /** Little's law needs the rate that the flow really carries. */
 function whyNoMeanDelay({ network, flow }: Question): string | null {
-  if (!sourceOf(flow).hasLaw)
+  if (!sourceOf(flow).isStochastic)
     return `Flow \`${flow.name}\` may send below its rate, so its backlog bounds no mean delay.`;
   const lossy = network.pathOf(flow).find((link) => link.bufferBits < Infinity);
   return lossy ? `Link \`${lossy.name}\` may lose packets, so the backlog bounds no mean delay.` : null;

@@ -1,11 +1,11 @@
 import type { Flow } from "../../../network/flow.js";
 import { meanServiceRateBps } from "../../../network/link.js";
 import { total } from "../../numerics/total.js";
-import { effectiveCapacityBps } from "../../service/effective-capacity.js";
+import { effectiveCapacityBps } from "../../service.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { type Line, UNBOUNDED } from "../../traffic/source.js";
 import type { OneQueue } from "../one-queue/one-queue.js";
-import { type Tally, tallyOf } from "../one-queue/source-key.js";
+import { type Tally, tallyOf } from "../one-queue/tally.js";
 import { largestTheta, ThetaLadder } from "../one-queue/theta-ladder.js";
 
 /** Sets the scale of θ where all traffic is perfectly smooth. */
@@ -30,7 +30,7 @@ export interface QueueMoments {
 export function queueMomentsOf(queue: OneQueue): QueueMoments | string {
   const { link, share } = queue;
   const flows = [...queue.inOrder, ...queue.overtaking];
-  const unknown = flows.find((flow) => !sourceOf(flow).moments);
+  const unknown = flows.find((flow) => !sourceOf(flow).logMgf);
   if (unknown) return `Nothing is known of the moments of flow \`${unknown.name}\`.`;
   if (total(flows, (flow) => flow.sources * sourceOf(flow).meanRateBps) >= share * meanServiceRateBps(link)) {
     return `Link \`${link.name}\` is overloaded.`;
@@ -42,7 +42,7 @@ export function queueMomentsOf(queue: OneQueue): QueueMoments | string {
   // Hölder's inequality, with equal exponents within a correlation group.
   const lineOf = ({ flow, count }: Tally, theta: number): Line => {
     const exponent = flow.correlationGroup === null ? 1 : (groupSizes.get(flow.correlationGroup) ?? 1);
-    const { intercept, slope } = sourceOf(flow).moments?.over(exponent * theta, 0, Infinity) ?? UNBOUNDED;
+    const { intercept, slope } = sourceOf(flow).logMgf?.over(exponent * theta, 0, Infinity) ?? UNBOUNDED;
     return { intercept: (count * intercept) / exponent, slope: (count * slope) / exponent };
   };
   const [inOrder, overtaking] = [queue.inOrder, queue.overtaking].map((some) => [

@@ -2,9 +2,9 @@ import type { Flow } from "../../../network/flow.js";
 import { RATE_ROUNDING } from "../../numerics/rate-rounding.js";
 import { total } from "../../numerics/total.js";
 import { sourceOf } from "../../traffic/source-of.js";
+import type { Division } from "./divisions.js";
 import { type Level, levelOf, meanReading, quantileReading, type Reading } from "./level.js";
 import type { Member } from "./members.js";
-import type { Division } from "./plan.js";
 import type { QueueModel } from "./queue-model.js";
 
 const OUTWARD = 1 + 1e-9;
@@ -40,7 +40,7 @@ export class FlowTails {
   get knowsPacketLaw(): boolean {
     const { flow, member } = this;
     if (!member.correlated) return true;
-    if (!sourceOf(flow).hasLaw) return !this.model.members.randomGroups.has(flow.correlationGroup ?? "");
+    if (!sourceOf(flow).isStochastic) return !this.model.members.randomGroups.has(flow.correlationGroup ?? "");
     return flow.packetBits === 0 && member.process.peakBps < Infinity;
   }
 
@@ -65,8 +65,8 @@ export class FlowTails {
 
   private lowest(valueOf: (division: Division) => number): Quantile {
     let lowest: Quantile = { value: Infinity, division: null };
-    for (const plan of this.model.plans) {
-      const best = plan.best(valueOf);
+    for (const divisions of this.model.choices) {
+      const best = divisions.best(valueOf);
       if (best && best.cost * OUTWARD < lowest.value) lowest = { value: best.cost * OUTWARD, division: best.rung };
     }
     return lowest;
@@ -76,7 +76,7 @@ export class FlowTails {
     const { queue, excesses } = this.model;
     const tagged = observer.kind === "packet" ? this.member : null;
     // Slivnyak's theorem: a Poisson packet finds the stationary queue, and adds itself.
-    const ownBits = tagged && this.flow.traffic.kind === "poisson" ? this.flow.packetBits : 0;
+    const ownBits = tagged && sourceOf(this.flow).isPoisson ? this.flow.packetBits : 0;
     const fixedBits = queue.extraBits + ownBits;
     const viewpoint = {
       tagged,

@@ -1,9 +1,9 @@
 import { logAddExp } from "../../numerics/log-space.js";
 import { total } from "../../numerics/total.js";
+import type { Tilt } from "../../traffic/process.js";
 import { type Choice, leastLogWeight, leastLogWeightAbove } from "./knapsack.js";
 import type { Member } from "./members.js";
 import type { Part, Tail } from "./part.js";
-import type { Tilt } from "./process.js";
 
 /** A state whose rate ties with the queue's, within rounding, does not make it grow. */
 const TIE = 1e-13;

@@ -1,5 +1,5 @@
 import { total } from "../../numerics/total.js";
-import type { State } from "./process.js";
+import type { State } from "../../traffic/process.js";
 
 /** `count` independent sources, each in one of `states`. */
 export interface Choice {

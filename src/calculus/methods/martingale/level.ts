@@ -1,8 +1,8 @@
 import { logOneMinusExp } from "../../numerics/log-space.js";
 import { total } from "../../numerics/total.js";
+import type { Division } from "./divisions.js";
 import { averagedExcess, averagesOut, type Excess } from "./excess.js";
 import type { Viewpoint } from "./part.js";
-import type { Division } from "./plan.js";
 
 /** An amount of work that is exceeded with at most some probability ε, and with at most ε·e^{−n} once n · bitsPerNat is added. */
 export interface Level {

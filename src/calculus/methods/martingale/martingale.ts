@@ -6,7 +6,6 @@ import type { NetworkView } from "../../network-view.js";
 import { largestWhere } from "../../numerics/search.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { preparedForOneQueue } from "../one-queue/one-queue.js";
-import { commonSlotSeconds } from "./common-slot.js";
 import { FlowTails, type Measure, type Observer, type Quantile } from "./flow-tails.js";
 import { modelQueue } from "./queue-model.js";
 
@@ -74,8 +73,13 @@ function observerOf(network: NetworkView, { guarantee, horizonSeconds }: Sla): O
   return { kind: "instant", atSlotBoundary: network.shared(isSlottedThroughout) };
 }
 
-function isSlottedThroughout(network: NetworkView): boolean {
-  return commonSlotSeconds(network.flows.values(), network.links) !== null;
+/** Whether all the traffic, and all service that is not constant, has one slot. */
+function isSlottedThroughout({ flows, links }: NetworkView): boolean {
+  const slots = new Set([...flows.values()].map((flow) => sourceOf(flow).slotSeconds));
+  for (const { service } of links) {
+    if (service.kind !== "constant") slots.add(service.kind === "slotted" ? service.slotSeconds : undefined);
+  }
+  return slots.size === 1 && !slots.has(undefined);
 }
 
 function probabilityOver(tails: FlowTails, measure: Measure, observer: Observer, limit: number): number {

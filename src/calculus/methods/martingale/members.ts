@@ -1,11 +1,9 @@
 import { compareNames } from "../../../network/compare-names.js";
 import type { Flow } from "../../../network/flow.js";
-import { sourceOf } from "../../traffic/source-of.js";
+import type { Process } from "../../traffic/process.js";
+import { sourceKeyOf, sourceOf } from "../../traffic/source-of.js";
 import type { OneQueue } from "../one-queue/one-queue.js";
-import { sourceKeyOf } from "../one-queue/source-key.js";
-import type { Process } from "./process.js";
 import { serviceProcessOf } from "./service-process.js";
-import { sourceProcessOf } from "./source-process.js";
 
 /** Sources of a queue that are alike in every way, or its service. */
 export interface Member {
@@ -32,13 +30,13 @@ export interface Members {
 export function membersOf(queue: OneQueue): Members | string {
   const flows = [...queue.inOrder, ...queue.overtaking];
   const groupSizes = sourcesByGroup(flows);
-  const randomSizes = sourcesByGroup(flows.filter((flow) => sourceOf(flow).hasLaw));
+  const randomSizes = sourcesByGroup(flows.filter((flow) => sourceOf(flow).isStochastic));
   const byKey = new Map<string, Member>();
   const byFlow = new Map<Flow, Member>();
   for (const [index, flow] of flows.entries()) {
     const overtakes = index >= queue.inOrder.length;
     // A regulated source in a group is taken at its worst, so a random one need not fear it.
-    const peers = (sourceOf(flow).hasLaw ? randomSizes : groupSizes).get(flow.correlationGroup) ?? 0;
+    const peers = (sourceOf(flow).isStochastic ? randomSizes : groupSizes).get(flow.correlationGroup) ?? 0;
     const key = `${sourceKeyOf(flow)} ${overtakes} ${peers > 1}`;
     const member = byKey.get(key) ?? createMember(flow, overtakes, peers > 1);
     if (!member) return `Nothing is known of the moments of flow \`${flow.name}\`.`;
@@ -54,12 +52,11 @@ export function membersOf(queue: OneQueue): Members | string {
 }
 
 function createMember(flow: Flow, overtakes: boolean, correlated: boolean): Member | null {
-  const process = sourceProcessOf(flow);
+  const { isStochastic, excessBits, process: processOf } = sourceOf(flow);
+  const process = processOf();
   if (!process) return null;
-  const { hasLaw, buckets } = sourceOf(flow);
-  const excessBits = flow.traffic.kind === "poisson" ? 0 : hasLaw ? flow.packetBits : buckets[0].burstBits;
   // Rounding to packets errs within one packet. A bucket's level may fall as well as rise by its burst.
-  const rangeBits = hasLaw ? excessBits : 2 * excessBits;
+  const rangeBits = isStochastic ? excessBits : 2 * excessBits;
   const excessRangeBits = correlated || process.peakBps === Infinity || excessBits === 0 ? null : rangeBits;
   return { process, count: 0, overtakes, correlated, excessBits, excessRangeBits };
 }

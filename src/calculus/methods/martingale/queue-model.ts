@@ -1,15 +1,15 @@
 import type { OneQueue } from "../one-queue/one-queue.js";
+import { choicesFor, type Divisions } from "./divisions.js";
 import { type Excess, excessesOf } from "./excess.js";
 import { type Members, membersOf } from "./members.js";
 import { meanRateBpsOf } from "./part.js";
-import { type Plan, plansFor } from "./plan.js";
 
 /** All that the flows of one queue have in common. */
 export interface QueueModel {
   readonly queue: OneQueue;
   readonly members: Members;
   readonly excesses: readonly Excess[];
-  readonly plans: readonly Plan[];
+  readonly choices: readonly Divisions[];
   /** True if waiting data gains on the queue at a fixed rate, so that its delay is the work it finds over that rate. */
   readonly drainsSteadily: boolean;
 }
@@ -22,7 +22,7 @@ export function modelQueue(queue: OneQueue): QueueModel | string {
     queue,
     members,
     excesses: excessesOf(members.all),
-    plans: plansFor(members.all),
+    choices: choicesFor(members.all),
     drainsSteadily: queue.overtaking.length === 0 && members.all[0].process.kind === "steady",
   };
 }

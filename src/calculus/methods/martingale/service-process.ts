@@ -1,6 +1,6 @@
 import { type Link, meanServiceRateBps } from "../../../network/link.js";
-import { effectiveCapacityBps, hasConstantService } from "../../service/effective-capacity.js";
-import { ONE_STATE, type Process, steadyProcess } from "./process.js";
+import { effectiveCapacityBps, hasConstantService } from "../../service.js";
+import { ONE_STATE, type Process, steadyProcess } from "../../traffic/process.js";
 
 /** A share of a link's service, as negative work. */
 export function serviceProcessOf(link: Link, share: number): Process {

@@ -2,7 +2,7 @@ import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
 import { whyCyclic } from "./cycles.js";
 import { type Exponents, slotLengthsFor } from "./exponents.js";
-import { unfoldPath } from "./plans.js";
+import { unfoldPath } from "./path-splits.js";
 import { tune } from "./tuning.js";
 
 const TUNING_WORK = 16_000;

@@ -1,7 +1,7 @@
 import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
-import type { Queue, Stream } from "../../queues/port.js";
-import { unavoidableRivalsOf } from "./scheduling.js";
+import type { Aggregate, Queue } from "../../queues/port.js";
+import { unavoidableQueuesOf } from "./stage-service.js";
 
 /** For each queue seen so far, whether a cycle lies upstream of it. */
 function verdicts(): Map<Queue, boolean> {
@@ -11,11 +11,13 @@ function verdicts(): Map<Queue, boolean> {
 /** Names the flow's first link that is on or after a cycle of queues that delay each other. Null if there is none. */
 export function whyCyclic(network: NetworkView, flow: Flow): string | null {
   const known = network.shared(verdicts);
-  const stream = network.queues.streamsOf(flow).find(({ queue }) => known.get(queue) ?? reachesCycle(queue, known));
-  return stream ? afterCycle(stream) : null;
+  const aggregate = network.queues
+    .aggregatesOf(flow)
+    .find(({ queue }) => known.get(queue) ?? reachesCycle(queue, known));
+  return aggregate ? afterCycle(aggregate) : null;
 }
 
-export function afterCycle({ queue }: Stream): string {
+export function afterCycle({ queue }: Aggregate): string {
   return `Link \`${queue.port.link.name}\` is on or after a cycle of links that feed each other.`;
 }
 
@@ -40,6 +42,6 @@ function reachesCycle(start: Queue, known: Map<Queue, boolean>): boolean {
 }
 
 function* feedersOf(queue: Queue): Generator<Queue, void> {
-  for (const rival of unavoidableRivalsOf(queue))
-    for (const { parent } of rival.streams) if (parent) yield parent.queue;
+  for (const delaying of unavoidableQueuesOf(queue))
+    for (const { parent } of delaying.aggregates) if (parent) yield parent.queue;
 }

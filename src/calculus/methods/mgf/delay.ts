@@ -9,16 +9,16 @@ import {
   windowsOverHorizon,
   windowsPerPacket,
 } from "./guarantees.js";
-import type { Plan } from "./plans.js";
+import type { PathSplit } from "./path-splits.js";
 import { chernoffDecay, type Decay, delayOf, exactTail, sumOfDecays, type Tail, tailOf } from "./tail.js";
 import { tune } from "./tuning.js";
 
-/** What one plan may spend on giving each stage a θ of its own. */
+/** What one split may spend on giving each stage a θ of its own. */
 const TUNING_WORK = 32_000;
 
 /** One way to bound the delay. */
 export interface Approach {
-  readonly plan: Plan;
+  readonly split: PathSplit;
   readonly slotSeconds: number;
 }
 
@@ -36,18 +36,18 @@ export interface DelayBound {
   readonly theta: number;
 }
 
-export function approachesTo(plan: Plan): Approach[] {
-  const slots = plan.length === 1 ? slotLengthsFor(plan[0]) : [0];
-  return slots.map((slotSeconds) => ({ plan, slotSeconds }));
+export function approachesTo(split: PathSplit): Approach[] {
+  const slots = split.length === 1 ? slotLengthsFor(split[0]) : [0];
+  return slots.map((slotSeconds) => ({ split, slotSeconds }));
 }
 
-export function packetTells(plan: Plan): boolean {
-  return plan.some((tree) => tree.packetTells);
+export function packetTells(split: PathSplit): boolean {
+  return split.some((tree) => tree.packetTells);
 }
 
 /** A bound for the SLA's guarantee that is at its best at the given probability. Null if no θ is stable. */
 export function boundDelay(approach: Approach, flow: Flow, sla: Sla, logProbability: number): DelayBound | null {
-  const tagged = sla.guarantee === "PER_PACKET" && !packetTells(approach.plan);
+  const tagged = sla.guarantee === "PER_PACKET" && !packetTells(approach.split);
   let best = fit(approach, tagged, logProbability);
   let windows: Windows = NO_WINDOWS;
   if (best && sla.guarantee !== "PER_INSTANT" && !tagged) {
@@ -66,19 +66,19 @@ export function boundDelay(approach: Approach, flow: Flow, sla: Sla, logProbabil
 }
 
 /** The integral of min(1, K·e^{−κd}) is the delay at which that tail reaches 1/e. */
-export function meanDelaySecondsOf(plan: Plan): number {
-  const best = packetTells(plan) ? null : fit({ plan, slotSeconds: 0 }, true, -1);
+export function meanDelaySecondsOf(split: PathSplit): number {
+  const best = packetTells(split) ? null : fit({ split, slotSeconds: 0 }, true, -1);
   return best ? delayOf(best.rough, -1) : Infinity;
 }
 
-function fit({ plan, slotSeconds }: Approach, tagged: boolean, logProbability: number): Fit | null {
-  const logShare = logProbability - Math.log(plan.length);
+function fit({ split, slotSeconds }: Approach, tagged: boolean, logProbability: number): Fit | null {
+  const logShare = logProbability - Math.log(split.length);
   const goal = {
     cost: (exponents: Exponents): number => delayOf(chernoffDecay(exponents, logShare), logShare),
     freesOwnTheta: false,
-    work: TUNING_WORK / plan.length,
+    work: TUNING_WORK / split.length,
   };
-  const parts = plan.map((tree) => tune({ tree, tagged, slotSeconds }, goal));
+  const parts = split.map((tree) => tune({ tree, tagged, slotSeconds }, goal));
   if (!parts.every((part) => part !== null)) return null;
   return { parts, rough: sumOfDecays(parts.map((part) => chernoffDecay(part, logShare))) };
 }

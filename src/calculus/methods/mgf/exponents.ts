@@ -1,5 +1,5 @@
 import { logOneMinusExp } from "../../numerics/log-space.js";
-import { effectiveCapacityBps } from "../../service/effective-capacity.js";
+import { effectiveCapacityBps } from "../../service.js";
 import type { Line } from "../../traffic/source.js";
 import type { Stage } from "./stages.js";
 import type { Term } from "./terms.js";
@@ -103,9 +103,9 @@ function priceOfStart({ tree, tagged, slotSeconds }: Reading, stage: Stage, thet
   return price;
 }
 
-function lineOf({ moments, order, sources }: Term, theta: number, holdsTag: boolean): Line {
-  const plain = moments.over(order * theta, 0, Infinity);
-  const last = holdsTag ? moments.taggedOver(order * theta, 0, Infinity) : plain;
+function lineOf({ logMgf, order, sources }: Term, theta: number, holdsTag: boolean): Line {
+  const plain = logMgf.over(order * theta, 0, Infinity);
+  const last = holdsTag ? logMgf.taggedOver(order * theta, 0, Infinity) : plain;
   return {
     intercept: ((sources - 1) * plain.intercept + last.intercept) / order,
     slope: ((sources - 1) * plain.slope + last.slope) / order,

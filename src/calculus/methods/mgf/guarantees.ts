@@ -25,12 +25,12 @@ export function windowsOverHorizon(horizonSeconds: number, seconds: number): Win
  * (ln E exp(θA) − ln p) / θ, by Jensen's inequality. Adding 1 to the numerator makes p times this rise with p.
  */
 export function windowsPerPacket(flow: Flow, seconds: number): Windows {
-  const { moments, meanRateBps, grainBits } = sourceOf(flow);
+  const { logMgf, meanRateBps, grainBits } = sourceOf(flow);
   const meanBits = meanRateBps * seconds;
   const logRatio = (logProbability: number): number => {
-    if (!moments) return Infinity;
+    if (!logMgf) return Infinity;
     const nats = 1 - Math.min(logProbability, 0);
-    const mostBits = (theta: number): number => (valueAt(moments.over(theta, 0, Infinity), seconds) + nats) / theta;
+    const mostBits = (theta: number): number => (valueAt(logMgf.over(theta, 0, Infinity), seconds) + nats) / theta;
     const { value } = minimizeOverScales(mostBits, 1e-4 / Math.max(meanBits, grainBits), 1e4 / meanBits, 24, 1e-3);
     return Math.log(value / meanBits);
   };

@@ -1,10 +1,10 @@
 import type { Finding, Method, Question } from "../../method.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { backlogMoment, tooCloseToOverload } from "./backlog.js";
-import { likenessOf } from "./bundles.js";
+import { likenessOf } from "./cohorts.js";
 import { whyCyclic } from "./cycles.js";
 import { approachesTo, boundDelay, type DelayBound, meanDelaySecondsOf, packetTells } from "./delay.js";
-import { plansFor } from "./plans.js";
+import { splitsFor } from "./path-splits.js";
 
 const OUTWARD = 1 + 1e-13;
 /** A smaller probability is reported as this one, and never as zero. */
@@ -24,7 +24,7 @@ function evaluate(question: Question): Finding {
   const looped = whyCyclic(network, flow);
   if (looped) return { note: looped };
   const known = network.shared(answers);
-  const key = JSON.stringify([flow.sources, sla, detailed]) + likenessOf(flow).bundle;
+  const key = JSON.stringify([flow.sources, sla, detailed]) + likenessOf(flow).cohort;
   const finding = known.get(key) ?? bound(question);
   if (!finding.note) known.set(key, finding);
   return finding;
@@ -34,18 +34,18 @@ function bound(question: Question): Finding {
   const { network, flow, sla, detailed } = question;
   if (sla.violationProbability === 0)
     return { note: `Flow \`${flow.name}\` asks for a worst case, which moments cannot give.` };
-  const allPlans = plansFor(network, flow);
-  if (typeof allPlans === "string") return { note: allPlans };
-  const plans = allPlans.filter(
-    (plan) => sla.guarantee !== "PER_PACKET" || sourceOf(flow).hasLaw || !packetTells(plan),
+  const allSplits = splitsFor(network, flow);
+  if (typeof allSplits === "string") return { note: allSplits };
+  const splits = allSplits.filter(
+    (split) => sla.guarantee !== "PER_PACKET" || sourceOf(flow).isStochastic || !packetTells(split),
   );
-  if (plans.length === 0) {
+  if (splits.length === 0) {
     return {
       note: `Flow \`${flow.name}\` may send only when the random sources of its correlation group are at their worst.`,
     };
   }
 
-  const best = plans
+  const best = splits
     .flatMap(approachesTo)
     .flatMap((approach) => boundDelay(approach, flow, sla, Math.log(sla.violationProbability)) ?? [])
     .sort((a, b) => a.delaySeconds - b.delaySeconds)
@@ -58,10 +58,10 @@ function bound(question: Question): Finding {
   const outward = best.approach.slotSeconds > 0 ? 1 : OUTWARD;
   return {
     delaySeconds: (best.delaySeconds + propagationSeconds) * outward,
-    meanDelaySeconds: wantsMean ? (Math.min(...plans.map(meanDelaySecondsOf)) + propagationSeconds) * OUTWARD : null,
+    meanDelaySeconds: wantsMean ? (Math.min(...splits.map(meanDelaySecondsOf)) + propagationSeconds) * OUTWARD : null,
     parameters: [
       { name: "thetaPerBit", value: best.theta },
-      { name: "pathParts", value: best.approach.plan.length },
+      { name: "pathParts", value: best.approach.split.length },
     ],
     ...(detailed && {
       violationProbability: violationProbabilityOf(question, best),

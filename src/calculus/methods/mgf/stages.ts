@@ -1,13 +1,14 @@
 import { total } from "../../numerics/total.js";
-import type { Queue, Stream } from "../../queues/port.js";
+import type { Aggregate, Queue } from "../../queues/port.js";
+import type { Basis } from "../../schedulers/scheduler.js";
 import { afterCycle } from "./cycles.js";
-import { type Allotment, allotmentsFor, isStable, type WfqChoice } from "./scheduling.js";
+import { isStable, type StageService, stageServicesFor } from "./stage-service.js";
 
 const MOST_STAGES = 512;
-const MOST_STREAMS = 16_384;
+const MOST_AGGREGATES = 16_384;
 
 /** One copy of a link in the tree that the network unfolds into. */
-export interface Stage extends Allotment {
+export interface Stage extends StageService {
   /** Its place in the list of stages, which puts each before those that feed it. */
   readonly index: number;
   /** The stage that it feeds. */
@@ -18,7 +19,7 @@ export interface Stage extends Allotment {
   readonly ownQueue: Queue | null;
 }
 
-export function tooLarge({ queue }: Stream): string {
+export function tooLarge({ queue }: Aggregate): string {
   return `Too many routes and kinds of source lead to link \`${queue.port.link.name}\` to follow each one back.`;
 }
 
@@ -27,26 +28,26 @@ export function tooLarge({ queue }: Stream): string {
  * @param heldBits the packet that counts as served by the last hop only once it is whole.
  * @returns the stages, or why there is no bound.
  */
-export function unfoldStages(hops: readonly Stream[], heldBits: number, choice: WfqChoice): Stage[] | string {
+export function unfoldStages(hops: readonly Aggregate[], heldBits: number, basis: Basis): Stage[] | string {
   const last = hops[hops.length - 1];
   const queueBefore = new Map(hops.slice(1).map((hop, i) => [hop.queue, hops[i].queue]));
   const stages: Stage[] = [];
   const addPort = (wanted: ReadonlyMap<Queue, number>, next: Stage | null, ownQueue: Queue | null): void => {
-    for (const allotment of allotmentsFor(wanted, choice)) {
-      const isOwn = ownQueue !== null && allotment.queues.includes(ownQueue);
-      const stage = { ...allotment, index: stages.length, next, feeders: new Map(), ownQueue: isOwn ? ownQueue : null };
-      for (const queue of allotment.queues) next?.feeders.set(queue, stage);
+    for (const service of stageServicesFor(wanted, basis)) {
+      const isOwn = ownQueue !== null && service.queues.includes(ownQueue);
+      const stage = { ...service, index: stages.length, next, feeders: new Map(), ownQueue: isOwn ? ownQueue : null };
+      for (const queue of service.queues) next?.feeders.set(queue, stage);
       stages.push(stage);
     }
   };
 
   addPort(new Map([[last.queue, heldBits]]), null, last.queue);
-  let streams = 0;
+  let aggregates = 0;
   for (const stage of stages) {
     const { name, service } = stage.link;
-    streams += total(stage.queues, (queue) => queue.streams.size);
+    aggregates += total(stage.queues, (queue) => queue.aggregates.size);
     if (feedsItself(stage)) return afterCycle(last);
-    if (stages.length > MOST_STAGES || streams > MOST_STREAMS) return tooLarge(last);
+    if (stages.length > MOST_STAGES || aggregates > MOST_AGGREGATES) return tooLarge(last);
     if (service.kind === "ebl") return `The \`ebl\` service of link \`${name}\` has no moment generating function.`;
     if (!isStable(stage)) return `Link \`${name}\` is overloaded: its traffic reaches its rate on average.`;
     const ownQueue = (stage.ownQueue && queueBefore.get(stage.ownQueue)) ?? null;
@@ -55,7 +56,7 @@ export function unfoldStages(hops: readonly Stream[], heldBits: number, choice: 
   return stages;
 }
 
-/** A cycle that only shows here runs through other classes of a WFQ port, whose weighted share was of no use. */
+/** A cycle that only shows here runs through the other classes of a port, where the share of its own was of no use. */
 function feedsItself({ queues, next }: Stage): boolean {
   for (let later = next; later; later = later.next) {
     if (later.queues.length === queues.length && later.queues[0] === queues[0]) return true;
@@ -66,7 +67,7 @@ function feedsItself({ queues, next }: Stage): boolean {
 /** Each with the largest packet that it forwards to the stage. */
 function feedingQueuesByPort(stage: Stage): Iterable<Map<Queue, number>> {
   const ports = new Map<Queue["port"], Map<Queue, number>>();
-  for (const { parent, traffic } of streamsAt(stage)) {
+  for (const { parent, traffic } of aggregatesAt(stage)) {
     if (!parent) continue;
     const wanted = ports.get(parent.queue.port) ?? new Map<Queue, number>();
     wanted.set(parent.queue, Math.max(wanted.get(parent.queue) ?? 0, traffic.summary.largestPacketBits));
@@ -75,6 +76,6 @@ function feedingQueuesByPort(stage: Stage): Iterable<Map<Queue, number>> {
   return ports.values();
 }
 
-export function streamsAt(stage: Stage): Stream[] {
-  return stage.queues.flatMap((queue) => [...queue.streams]);
+export function aggregatesAt(stage: Stage): Aggregate[] {
+  return stage.queues.flatMap((queue) => [...queue.aggregates]);
 }

@@ -1,18 +1,18 @@
-import type { Flow } from "../../../network/flow.js";
+import { total } from "../../numerics/total.js";
 import { worstCaseLine } from "../../traffic/lines.js";
 import { sourceOf } from "../../traffic/source-of.js";
-import type { Bucket, Line, MomentBounds } from "../../traffic/source.js";
+import type { Bucket, Line, LogMgfBounds, Source } from "../../traffic/source.js";
 import type { Leg } from "./legs.js";
 
 /** Legs that have the same law, stages and Hölder exponent. Each source adds Λ(order·θ, t) / order. */
 export interface Term extends Leg {
-  readonly moments: MomentBounds;
+  readonly logMgf: LogMgfBounds;
   readonly order: number;
   sources: number;
 }
 
-/** @param laws one set of moments for each law, so that what it remembers is shared. */
-export function termsOf(legs: readonly Leg[], laws: ReadonlyMap<string, MomentBounds>): Term[] {
+/** @param laws one log-MGF for each law, so that what it remembers is shared. */
+export function termsOf(legs: readonly Leg[], laws: ReadonlyMap<string, LogMgfBounds>): Term[] {
   const orders = new Map<string, number>();
   for (const leg of legs) {
     const clan = clanOf(leg);
@@ -27,9 +27,9 @@ export function termsOf(legs: readonly Leg[], laws: ReadonlyMap<string, MomentBo
     const { likeness, flow, sources, stages, isOwn, staysBehind } = leg;
     const key = [stages[0].index, stages[stages.length - 1].index, order, isOwn, staysBehind, likeness.law].join();
     const term = terms.get(key);
-    const moments = (clan !== null && laws.get(likeness.law)) || worstCase(sourceOf(flow).buckets);
+    const logMgf = (clan !== null && laws.get(likeness.law)) || worstCase(sourceOf(flow).buckets);
     if (term) term.sources += sources;
-    else terms.set(key, { likeness, flow, sources, stages, isOwn, staysBehind, moments, order: order || 1 });
+    else terms.set(key, { likeness, flow, sources, stages, isOwn, staysBehind, logMgf, order: order || 1 });
   }
   return [...terms.values()];
 }
@@ -39,28 +39,19 @@ export function termsOf(legs: readonly Leg[], laws: ReadonlyMap<string, MomentBo
  * Null for a group's constrained member, which is taken at its worst.
  */
 function clanOf({ flow, likeness, isOwn }: Leg): string | null {
-  if (flow.correlationGroup === null) return isOwn ? "own" : likeness.bundle;
-  return sourceOf(flow).hasLaw ? `group ${flow.correlationGroup}` : null;
+  if (flow.correlationGroup === null) return isOwn ? "own" : likeness.cohort;
+  return sourceOf(flow).isStochastic ? `group ${flow.correlationGroup}` : null;
 }
 
-function worstCase(buckets: readonly Bucket[]): MomentBounds {
+function worstCase(buckets: readonly Bucket[]): LogMgfBounds {
   const over = (theta: number, from: number, to: number): Line => worstCaseLine(buckets, theta, from, to);
   return { over, taggedOver: over, tagCost: () => 0 };
 }
 
-/** The cost of trying one set of θ, in evaluations of a simple source. A Markov chain takes an eigenvector. */
+/** The cost of trying one set of θ, in evaluations of a simple source. */
 export function workOf(terms: readonly Term[]): number {
-  const chains = new Map<MomentBounds, number>();
-  for (const { flow, moments } of terms) {
-    if (flow.traffic.kind !== "slotted" || flow.traffic.amount.kind !== "markov") continue;
-    chains.set(moments, 50 + flow.traffic.amount.amountsBits.length ** 3 / 8);
-  }
-  return [...chains.values(), ...terms.map((term) => (isCut(term.flow) ? 3 : 1) + term.stages.length / 8)].reduce(
-    (a, b) => a + b,
-    0,
-  );
-}
-
-function isCut({ traffic, packetBits }: Flow): boolean {
-  return packetBits > 0 && (traffic.kind === "onOff" || traffic.kind === "slotted");
+  const laws = new Map(terms.map(({ flow, logMgf }) => [logMgf, sourceOf(flow).workPerTheta ?? 0]));
+  const isCut = ({ isStochastic, excessBits }: Source): boolean => isStochastic && excessBits > 0;
+  const termWork = terms.map(({ flow, stages }) => (isCut(sourceOf(flow)) ? 3 : 1) + stages.length / 8);
+  return total([...laws.values(), ...termWork], (work) => work);
 }

@@ -1,12 +1,12 @@
 import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
-import type { Stream } from "../../queues/port.js";
-import { hasConstantService } from "../../service/effective-capacity.js";
+import type { Aggregate } from "../../queues/port.js";
+import type { Basis } from "../../schedulers/scheduler.js";
+import { hasConstantService } from "../../service.js";
 import { sourceOf } from "../../traffic/source-of.js";
-import type { MomentBounds } from "../../traffic/source.js";
+import type { LogMgfBounds } from "../../traffic/source.js";
 import { type Idleness, idlenessOf } from "./idleness.js";
 import { type Leg, legsOf } from "./legs.js";
-import type { WfqChoice } from "./scheduling.js";
 import { type Stage, tooLarge, unfoldStages } from "./stages.js";
 import { type Term, termsOf, workOf } from "./terms.js";
 
@@ -33,25 +33,25 @@ export interface Tree {
 
 export interface Reach {
   /** Consecutive hops of the flow. */
-  readonly hops: readonly Stream[];
+  readonly hops: readonly Aggregate[];
   /** The packet that counts as served by the last hop only once it is whole. */
   readonly heldBits: number;
-  readonly wfq: WfqChoice;
+  readonly basis: Basis;
 }
 
 /** The tree, or why there is no bound. */
-export function unfold(network: NetworkView, flow: Flow, { hops, heldBits, wfq }: Reach): Tree | string {
-  const stages = unfoldStages(hops, heldBits, wfq);
+export function unfold(network: NetworkView, flow: Flow, { hops, heldBits, basis }: Reach): Tree | string {
+  const stages = unfoldStages(hops, heldBits, basis);
   if (typeof stages === "string") return stages;
   const legs = legsOf(network, flow, stages);
   if (!legs) return tooLarge(hops[hops.length - 1]);
 
-  const laws = new Map<string, MomentBounds>();
+  const laws = new Map<string, LogMgfBounds>();
   for (const { likeness, flow } of legs) {
-    const { moments } = sourceOf(flow);
-    if (!moments)
+    const { logMgf } = sourceOf(flow);
+    if (!logMgf)
       return `The \`${flow.traffic.kind}\` traffic of flow \`${flow.name}\` has no moment generating function.`;
-    laws.set(likeness.law, moments);
+    laws.set(likeness.law, logMgf);
   }
   const terms = termsOf(legs, laws);
   const work = WORK_PER_STAGE * stages.length + workOf(terms);
@@ -77,12 +77,14 @@ export function unfold(network: NetworkView, flow: Flow, { hops, heldBits, wfq }
 
 function isRandomPeer(leg: Leg, flow: Flow): boolean {
   const isAnother = !leg.isOwn || leg.sources > 1;
-  return isAnother && leg.flow.correlationGroup === flow.correlationGroup && sourceOf(leg.flow).hasLaw;
+  return isAnother && leg.flow.correlationGroup === flow.correlationGroup && sourceOf(leg.flow).isStochastic;
 }
 
 function commonSlotSeconds(stages: readonly Stage[], legs: readonly Leg[]): number | null {
   const services = stages.filter(({ link }) => !hasConstantService(link)).map(({ link }) => link.service);
-  const models = [...legs.map((leg) => leg.flow.traffic), ...services];
-  const [first, ...others] = models.map((model) => (model.kind === "slotted" ? model.slotSeconds : null));
+  const [first, ...others] = [
+    ...legs.map((leg) => sourceOf(leg.flow).slotSeconds ?? null),
+    ...services.map((service) => (service.kind === "slotted" ? service.slotSeconds : null)),
+  ];
   return others.every((slot) => slot === first) ? first : null;
 }

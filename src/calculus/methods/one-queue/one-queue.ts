@@ -1,9 +1,9 @@
 import type { Flow } from "../../../network/flow.js";
 import type { Link } from "../../../network/link.js";
 import type { NetworkView } from "../../network-view.js";
-import { type Contention, contentionsOf, type Feed } from "../../queues/contention.js";
-import type { Queue, Stream } from "../../queues/port.js";
-import { hasConstantService } from "../../service/effective-capacity.js";
+import { type Input, type LeftoverByInput, leftoversByInput } from "../../queues/inputs.js";
+import type { Aggregate, Queue } from "../../queues/port.js";
+import { hasConstantService } from "../../service.js";
 import { sharedByPath } from "./by-path.js";
 
 /**
@@ -38,21 +38,23 @@ export function preparedForOneQueue<T extends object>(
   });
 }
 
-function viewsOf(path: readonly Stream[]): (OneQueue | string)[] {
+function viewsOf(path: readonly Aggregate[]): (OneQueue | string)[] {
   for (const own of path) {
     const { link } = own.queue.port;
-    for (const stream of own.queue.streams) if (stream !== own) return [joins(stream)];
+    for (const aggregate of own.queue.aggregates) if (aggregate !== own) return [joins(aggregate)];
     if (link.service.kind === "ebl") return [`Nothing is known of the moments of link \`${link.name}\`'s service.`];
     if (path.length > 1 && !hasConstantService(link)) {
       return [`The path is not one queue: link \`${link.name}\` has random service, and so no guaranteed rate.`];
     }
   }
   const { queue } = path[0];
-  return path.length > 1 ? [guaranteedPath(path)] : contentionsOf(queue, "delay").map((one) => singleLink(queue, one));
+  return path.length > 1
+    ? [guaranteedPath(path)]
+    : leftoversByInput(queue, "delay").map((one) => singleLink(queue, one));
 }
 
-function singleLink(queue: Queue, { inOrder, overtaking, share, blockingBits }: Contention): OneQueue | string {
-  const forwarded = overtaking.flatMap((feed) => feed.streams).find((stream) => stream.parent);
+function singleLink(queue: Queue, { inOrder, overtaking, share, blockingBits }: LeftoverByInput): OneQueue | string {
+  const forwarded = overtaking.flatMap((input) => input.aggregates).find((aggregate) => aggregate.parent);
   if (forwarded) return joins(forwarded);
   const { link } = queue.port;
   return {
@@ -66,11 +68,11 @@ function singleLink(queue: Queue, { inOrder, overtaking, share, blockingBits }: 
 }
 
 /** Guaranteed-rate servers in a row act as the slowest, after each other one has stored and forwarded a packet. */
-function guaranteedPath(path: readonly Stream[]): OneQueue | string {
+function guaranteedPath(path: readonly Aggregate[]): OneQueue | string {
   const hops = [];
   for (const { queue } of path) {
     const { link } = queue.port;
-    const guarantee = contentionsOf(queue, "delay").find(({ overtaking }) => overtaking.length === 0);
+    const guarantee = leftoversByInput(queue, "delay").find(({ overtaking }) => overtaking.length === 0);
     if (!guarantee) return `The path is not one queue: other flows may overtake at link \`${link.name}\`.`;
     const rateBps = guarantee.share * link.rateBps;
     const stallSeconds = link.latencySeconds + guarantee.blockingBits / rateBps;
@@ -83,11 +85,11 @@ function guaranteedPath(path: readonly Stream[]): OneQueue | string {
   return { link, share, extraBits: rateBps * seconds, inOrder: [...path[0].traffic.flows], overtaking: [], heldBits };
 }
 
-function flowsOf(feeds: readonly Feed[]): Flow[] {
-  return feeds.flatMap((feed) => feed.streams).flatMap((stream) => [...stream.traffic.flows]);
+function flowsOf(inputs: readonly Input[]): Flow[] {
+  return inputs.flatMap((input) => input.aggregates).flatMap((aggregate) => [...aggregate.traffic.flows]);
 }
 
-function joins({ traffic, queue, parent }: Stream): string {
+function joins({ traffic, queue, parent }: Aggregate): string {
   const [flow] = traffic.flows;
   const origin = parent ? `comes from \`${parent.queue.port.link.name}\` to` : "joins it at";
   return `The path is not one queue: flow \`${flow.name}\` ${origin} link \`${queue.port.link.name}\`.`;

@@ -1,14 +1,14 @@
 import type { RateLatency } from "../../bound.js";
 import type { Bucket } from "../../traffic/source.js";
 import { burstAtRate } from "../worst-case/arrival-curve.js";
-import type { Leftover } from "./leftovers.js";
+import type { HopCurve } from "./hop-curves.js";
 
 /**
  * The least delay over every choice of one curve for each hop, and of the FIFO parameters. If the burst may take
  * `spread` seconds to drain, each hop buys just the jump that makes it so; the best spread is one that needs no jump
  * at some hop, or zero.
  */
-export function leastDelaySeconds(hops: readonly (readonly Leftover[])[], buckets: readonly Bucket[]): number {
+export function leastDelaySeconds(hops: readonly (readonly HopCurve[])[], buckets: readonly Bucket[]): number {
   const options = hops.map((curves) =>
     curves.map((curve) => ({ ...curve, drainSeconds: burstAtRate(buckets, curve.rateBps) / curve.rateBps })),
   );
@@ -29,7 +29,7 @@ export function leastDelaySeconds(hops: readonly (readonly Leftover[])[], bucket
 }
 
 /** The convolution of each hop's curve of least latency. */
-export function promptestService(hops: readonly (readonly Leftover[])[]): RateLatency {
+export function promptestService(hops: readonly (readonly HopCurve[])[]): RateLatency {
   let [rateBps, latencySeconds] = [Number.MAX_VALUE, 0];
   for (const curves of hops) {
     const [promptest] = curves.toSorted((a, b) => a.latencySeconds - b.latencySeconds);

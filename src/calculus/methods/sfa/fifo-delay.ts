@@ -1,48 +1,49 @@
 import type { NetworkView } from "../../network-view.js";
-import { maximumBound, type LinearProgram } from "../../numerics/linear-program.js";
-import type { Bundle } from "../worst-case/bundle-graph.js";
+import { type LinearProgram, maximumBound } from "../../numerics/linear-program.js";
+import type { Basis } from "../../schedulers/scheduler.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
-import { isFifo, serviceUnder, wfqViewsOf, type WfqView } from "../worst-case/queue-service.js";
+import { basesOf, isFifo, serviceUnder } from "../worst-case/queue-service.js";
+import type { Trunk } from "../worst-case/trunk-graph.js";
 import { unfold } from "../worst-case/unfold.js";
 import { leastDelaySeconds } from "./convolve.js";
 import { fifoProgram } from "./fifo-program.js";
-import { leftoversOf } from "./leftovers.js";
+import { hopCurvesOf } from "./hop-curves.js";
 
 const MAX_PATH_VISITS = 4_000;
 const MAX_VISITS = 1_500;
 const MAX_LEVEL = 6;
 
-function delaysByBundle(): Map<Bundle, number> {
+function delaysByTrunk(): Map<Trunk, number> {
   return new Map();
 }
 
-/** Where every hop keeps a bundle in order, a bound on its queueing delay holds for each of its flows. */
-export function fifoDelaySeconds(network: NetworkView, bundle: Bundle): number {
-  if (!bundle.hops.every((hop) => isFifo(hop.queue))) return Infinity;
-  const delays = network.shared(delaysByBundle);
-  let seconds = delays.get(bundle);
+/** Where every hop keeps a trunk in order, a bound on its queueing delay holds for each of its flows. */
+export function fifoDelaySeconds(network: NetworkView, trunk: Trunk): number {
+  if (!trunk.hops.every((hop) => isFifo(hop.queue))) return Infinity;
+  const delays = network.shared(delaysByTrunk);
+  let seconds = delays.get(trunk);
   if (seconds === undefined) {
-    const leftovers = leftoversOf(network, bundle, bundle, { rateBps: 0, burstBits: 0 });
-    const wholeSeconds = leastDelaySeconds(leftovers, [bundle, bundle.peak]);
-    const programs = network.shared(wfqViewsOf).flatMap((view) => largestProgram(network, bundle, view, wholeSeconds));
+    const hopCurves = hopCurvesOf(network, trunk, trunk, { rateBps: 0, burstBits: 0 });
+    const wholeSeconds = leastDelaySeconds(hopCurves, [trunk, trunk.peak]);
+    const programs = network.shared(basesOf).flatMap((basis) => largestProgram(network, trunk, basis, wholeSeconds));
     seconds = Math.min(wholeSeconds, ...programs.map(maximumBound));
-    delays.set(bundle, seconds);
+    delays.set(trunk, seconds);
   }
   return seconds;
 }
 
 /** Each level only adds constraints, so the deepest program that fits is the best. None if even the path is too much. */
-function largestProgram(network: NetworkView, bundle: Bundle, view: WfqView, scaleSeconds: number): LinearProgram[] {
-  const visits = bundle.hops.reduce((sum, { queue }, depth) => sum + queue.hops.length + depth, 0);
+function largestProgram(network: NetworkView, trunk: Trunk, basis: Basis, scaleSeconds: number): LinearProgram[] {
+  const visits = trunk.hops.reduce((sum, { queue }, depth) => sum + queue.hops.length + depth, 0);
   if (visits > MAX_PATH_VISITS || !(scaleSeconds > 0 && scaleSeconds < Infinity)) return [];
   const { bitsByQueue } = network.shared(burstsOf);
-  const stages = unfold(bundle, {
+  const stages = unfold(trunk, {
     serviceOf(queue) {
-      const service = serviceUnder(network, queue, view);
+      const service = serviceUnder(network, queue, basis);
       const isKnown = service && lostBits(queue, service, bitsByQueue) + bitsByQueue[queue.id] < Infinity;
       return isKnown && isFifo(queue) ? service : undefined;
     },
-    holdsRivals: false,
+    holdsCrossQueues: false,
     maxVisits: MAX_VISITS,
     maxLevel: MAX_LEVEL,
   });

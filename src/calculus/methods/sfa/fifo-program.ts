@@ -1,21 +1,21 @@
 import type { NetworkView } from "../../network-view.js";
 import { LinearProgram, type Term } from "../../numerics/linear-program.js";
 import type { Bucket } from "../../traffic/source.js";
-import type { Hop } from "../worst-case/bundle-graph.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
+import type { Hop } from "../worst-case/trunk-graph.js";
 import type { Stage, Strand } from "../worst-case/unfold.js";
 
 /** The largest simplex tableau, rows times columns. */
 const MAX_CELLS = 40_000;
 
 /** The strands that enter the tree at one place and leave it at one depth, as a single token bucket. */
-interface Stream {
+interface Inflow {
   readonly exitDepth: number;
   rateBps: number;
   burstBits: number;
 }
 
-/** A stream's variables, by depth: what the stage there sends of it in its window. */
+/** An inflow's variables, by depth: what the stage there sends of it in its window. */
 interface Amounts {
   readonly exitDepth: number;
   readonly sent: readonly number[];
@@ -51,7 +51,7 @@ export function fifoProgram(
     const { depth, queue, service } = stage;
     const [steps, parentSteps] = [stepsOf.get(stage), stepsOf.get(stage.parent)];
     if (!service || !steps || !parentSteps) continue;
-    const enter = ({ exitDepth, rateBps, burstBits }: Stream): Amounts => ({
+    const enter = ({ exitDepth, rateBps, burstBits }: Inflow): Amounts => ({
       exitDepth,
       sent: variablesOver(exitDepth, depth, burstBits + rateBps * scaleSeconds),
     });
@@ -60,7 +60,7 @@ export function fifoProgram(
       const sent = amounts.flatMap((of) => termsOver(of.sent, from, to, 1));
       if (sent.length > 0) program.require([...sent, ...termsOver(steps, from, to, -rateBps)], burstBits);
     };
-    const limitToBucket = (amounts: readonly Amounts[], { exitDepth, rateBps, burstBits }: Stream): void => {
+    const limitToBucket = (amounts: readonly Amounts[], { exitDepth, rateBps, burstBits }: Inflow): void => {
       for (let from = exitDepth; from <= depth && !isTooLarge(); from++) {
         for (let to = from; to <= depth; to++) limit(amounts, from, to, rateBps, burstBits);
       }
@@ -68,26 +68,26 @@ export function fifoProgram(
 
     const held: Amounts[] = [];
     const starting = stage.strands.filter(({ hop }) => !hop.previous);
-    const peaks = streamsOf(starting, (hop) => hop.bundle.peak);
-    streamsOf(starting, (hop) => hop.bundle).forEach((stream, index) => {
-      held.push(enter(stream));
-      limitToBucket(held.slice(-1), stream);
-      if (peaks[index].burstBits < stream.burstBits) limitToBucket(held.slice(-1), peaks[index]);
+    const peaks = inflowsOf(starting, (hop) => hop.trunk.peak);
+    inflowsOf(starting, (hop) => hop.trunk).forEach((inflow, index) => {
+      held.push(enter(inflow));
+      limitToBucket(held.slice(-1), inflow);
+      if (peaks[index].burstBits < inflow.burstBits) limitToBucket(held.slice(-1), peaks[index]);
     });
     for (const feeder of stage.feeders) {
-      const streams = streamsOf(feeder.onward, ({ id, bundle }) => ({
-        rateBps: bundle.rateBps,
+      const inflows = inflowsOf(feeder.onward, ({ id, trunk }) => ({
+        rateBps: trunk.rateBps,
         burstBits: bitsByHop[id],
       }));
-      const fed = amountsOf.get(feeder)?.filter(({ exitDepth }) => exitDepth <= depth) ?? streams.map(enter);
+      const fed = amountsOf.get(feeder)?.filter(({ exitDepth }) => exitDepth <= depth) ?? inflows.map(enter);
       held.push(...fed);
-      for (const stream of feeder.own ? [] : streams) {
-        const matching = fed.filter(({ exitDepth }) => exitDepth === stream.exitDepth);
-        limitToBucket(matching, stream);
+      for (const inflow of feeder.own ? [] : inflows) {
+        const matching = fed.filter(({ exitDepth }) => exitDepth === inflow.exitDepth);
+        limitToBucket(matching, inflow);
       }
       const { lineRateBps } = feeder.queue.link;
       const { packetBits } = feeder.queue;
-      const exitDepth = Math.min(...streams.map((stream) => stream.exitDepth));
+      const exitDepth = Math.min(...inflows.map((inflow) => inflow.exitDepth));
       for (let from = exitDepth; from <= depth && lineRateBps < Infinity; from++) {
         limit(fed, from, from, lineRateBps, packetBits);
         if (packetBits > 0 && from < depth) limit(fed, from, depth, lineRateBps, packetBits);
@@ -123,14 +123,14 @@ function termsOver(variables: readonly number[], from: number, to: number, facto
   return terms;
 }
 
-function streamsOf(strands: readonly Strand[], bucketOf: (hop: Hop) => Bucket): Stream[] {
-  const streams = new Map<number, Stream>();
+function inflowsOf(strands: readonly Strand[], bucketOf: (hop: Hop) => Bucket): Inflow[] {
+  const inflows = new Map<number, Inflow>();
   for (const { hop, exitDepth } of strands) {
-    const stream = streams.get(exitDepth) ?? { exitDepth, rateBps: 0, burstBits: 0 };
+    const inflow = inflows.get(exitDepth) ?? { exitDepth, rateBps: 0, burstBits: 0 };
     const { rateBps, burstBits } = bucketOf(hop);
-    stream.rateBps += rateBps;
-    stream.burstBits += burstBits;
-    streams.set(exitDepth, stream);
+    inflow.rateBps += rateBps;
+    inflow.burstBits += burstBits;
+    inflows.set(exitDepth, inflow);
   }
-  return [...streams.values()];
+  return [...inflows.values()];
 }

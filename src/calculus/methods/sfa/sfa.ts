@@ -1,10 +1,10 @@
 import type { Finding, Method } from "../../method.js";
 import { backlogBehind, bucketsOf, sustainedBucketOf } from "../worst-case/arrival-curve.js";
-import { bundleGraphOf, restOf } from "../worst-case/bundle-graph.js";
 import { unsettledNote, worstCaseObstacles } from "../worst-case/obstacle.js";
+import { restOf, trunkGraphOf } from "../worst-case/trunk-graph.js";
 import { leastDelaySeconds, promptestService } from "./convolve.js";
 import { fifoDelaySeconds } from "./fifo-delay.js";
-import { leftoversOf } from "./leftovers.js";
+import { hopCurvesOf } from "./hop-curves.js";
 
 /** Separated flow analysis: the convolution of a flow's leftover curves, tightened where its whole path is FIFO. */
 export const sfa: Method = {
@@ -13,18 +13,18 @@ export const sfa: Method = {
   evaluate({ network, flow, sla, detailed }): Finding {
     const obstacle = network.shared(worstCaseObstacles).before(flow);
     if (obstacle) return { note: obstacle };
-    const bundle = network.shared(bundleGraphOf).bundleOf(flow);
-    const leftovers = leftoversOf(network, bundle, sustainedBucketOf(flow), restOf(bundle, flow));
-    const separatedSeconds = leastDelaySeconds(leftovers, bucketsOf(flow));
+    const trunk = network.shared(trunkGraphOf).trunkOf(flow);
+    const hopCurves = hopCurvesOf(network, trunk, sustainedBucketOf(flow), restOf(trunk, flow));
+    const separatedSeconds = leastDelaySeconds(hopCurves, bucketsOf(flow));
     if (!(separatedSeconds < Infinity)) return { note: unsettledNote(flow) };
 
     const propagationSeconds = network.propagationSecondsOf(flow);
-    const delaySeconds = Math.min(separatedSeconds, fifoDelaySeconds(network, bundle)) + propagationSeconds;
+    const delaySeconds = Math.min(separatedSeconds, fifoDelaySeconds(network, trunk)) + propagationSeconds;
     if (!detailed) return { delaySeconds, meanDelaySeconds: delaySeconds };
     return {
       delaySeconds,
       meanDelaySeconds: delaySeconds,
-      backlogBits: backlogBehind(promptestService(leftovers), network, flow),
+      backlogBits: backlogBehind(promptestService(hopCurves), network, flow),
       violationProbability: delaySeconds <= sla.maxDelaySeconds ? 0 : null,
       parameters: [{ name: "convolutionDelaySeconds", value: separatedSeconds + propagationSeconds }],
     };

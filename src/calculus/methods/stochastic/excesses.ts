@@ -1,9 +1,10 @@
 import type { Flow } from "../../../network/flow.js";
 import type { ExponentialTail } from "../../../network/link.js";
 import type { NetworkView } from "../../network-view.js";
+import { sourceOf } from "../../traffic/source-of.js";
 import { sustainedBucketOf } from "../worst-case/arrival-curve.js";
-import { bundleGraphOf, type Bundle } from "../worst-case/bundle-graph.js";
 import type { Prices } from "../worst-case/prices.js";
+import { type Trunk, trunkGraphOf } from "../worst-case/trunk-graph.js";
 import type { Excess } from "./water-filling.js";
 
 /** The burst of some flows: a part that is certain, and one excess for each `ebb` source. */
@@ -21,19 +22,19 @@ export interface RandomCost {
 function randomBurstOf(flows: readonly Flow[]): RandomBurst {
   const burst: RandomBurst = { certainBits: 0, tails: new Map() };
   for (const flow of flows) {
-    if (flow.traffic.kind !== "ebb") {
+    const { tail } = sourceOf(flow);
+    if (!tail) {
       burst.certainBits += sustainedBucketOf(flow).burstBits;
       continue;
     }
-    const { tail } = flow.traffic;
     const key = `${tail.prefactor} ${tail.scaleBits} ${tail.growthSeconds}`;
     burst.tails.set(key, { tail, count: (burst.tails.get(key)?.count ?? 0) + flow.sources });
   }
   return burst;
 }
 
-function randomBurstsOf(network: NetworkView): Map<Bundle, RandomBurst> {
-  return new Map(network.shared(bundleGraphOf).bundles.map((bundle) => [bundle, randomBurstOf(bundle.flows)]));
+function randomBurstsOf(network: NetworkView): Map<Trunk, RandomBurst> {
+  return new Map(network.shared(trunkGraphOf).trunks.map((trunk) => [trunk, randomBurstOf(trunk.flows)]));
 }
 
 /** The latency of the flow's residual curve, plus `ownSecondsPerBit` for each bit of its own burst. */
@@ -55,11 +56,11 @@ export function randomLatencyOf(
     for (const [key, { tail, count }] of tails) addTail(tail, count - (less?.tails.get(key)?.count ?? 0), price);
   };
   const own = randomBurstOf([flow]);
-  const ownBundle = network.shared(bundleGraphOf).bundleOf(flow);
+  const ownTrunk = network.shared(trunkGraphOf).trunkOf(flow);
   const bursts = network.shared(randomBurstsOf);
   addBurst(own, null, prices.own + ownSecondsPerBit);
-  for (const [bundle, price] of prices.bursts) {
-    addBurst(bursts.get(bundle) ?? randomBurstOf(bundle.flows), bundle === ownBundle ? own : null, price);
+  for (const [trunk, price] of prices.bursts) {
+    addBurst(bursts.get(trunk) ?? randomBurstOf(trunk.flows), trunk === ownTrunk ? own : null, price);
   }
   for (const [{ service }, price] of prices.stalls) if (service.kind === "ebl") addTail(service.tail, 1, price);
   return cost;

@@ -4,38 +4,40 @@ import type { Sla } from "../../../network/sla.js";
 import type { MethodName } from "../../bound.js";
 import type { Finding, Method, Question } from "../../method.js";
 import type { NetworkView } from "../../network-view.js";
+import type { Basis } from "../../schedulers/scheduler.js";
+import { sourceOf } from "../../traffic/source-of.js";
 import { pricesOf, weightedTreeOf } from "../exact-tandem/weighted-tree.js";
 import { sustainedBucketOf } from "../worst-case/arrival-curve.js";
-import { bundleGraphOf } from "../worst-case/bundle-graph.js";
 import { tailObstacles, unsettledNote } from "../worst-case/obstacle.js";
 import { Prices } from "../worst-case/prices.js";
-import { leftoverBps, serviceUnder, type WfqView, wfqViewsOf } from "../worst-case/queue-service.js";
+import { basesOf, leftoverBps, serviceUnder } from "../worst-case/queue-service.js";
+import { trunkGraphOf } from "../worst-case/trunk-graph.js";
 import { randomLatencyOf } from "./excesses.js";
 import { traceBack } from "./trace-back.js";
 import { leastCost, leastProbability } from "./water-filling.js";
 
 /** Null where a link on the path is overloaded. */
-type Pricing = (network: NetworkView, flow: Flow, view: WfqView) => Prices | "too large" | null;
+type Pricing = (network: NetworkView, flow: Flow, basis: Basis) => Prices | "too large" | null;
 
 /** Theorem 5 of Bouillard and Nowak over the coefficients of EXACT_TANDEM. */
-export const stochasticExact = stochasticMethod("STOCHASTIC_EXACT", (network, flow, view) => {
-  const tree = weightedTreeOf(network, flow, view);
+export const stochasticExact = stochasticMethod("STOCHASTIC_EXACT", (network, flow, basis) => {
+  const tree = weightedTreeOf(network, flow, basis);
   if (!tree) return null;
   const prices = pricesOf(tree, new Set());
-  return traceBack(network, flow, view, prices, false) ? prices : "too large";
+  return traceBack(network, flow, basis, prices, false) ? prices : "too large";
 });
 
 /** The same over the coefficients of SFA. */
-export const stochasticSfa = stochasticMethod("STOCHASTIC_SFA", (network, flow, view) => {
+export const stochasticSfa = stochasticMethod("STOCHASTIC_SFA", (network, flow, basis) => {
   const ownBps = sustainedBucketOf(flow).rateBps;
   let rateBps = Infinity;
-  for (const { queue } of network.shared(bundleGraphOf).bundleOf(flow).hops) {
-    const service = serviceUnder(network, queue, view);
+  for (const { queue } of network.shared(trunkGraphOf).trunkOf(flow).hops) {
+    const service = serviceUnder(network, queue, basis);
     if (!service) return null;
     rateBps = Math.min(rateBps, leftoverBps(queue, service, ownBps));
   }
   const prices = new Prices(rateBps);
-  return traceBack(network, flow, view, prices, true) ? prices : "too large";
+  return traceBack(network, flow, basis, prices, true) ? prices : "too large";
 });
 
 function stochasticMethod(name: MethodName, pricing: Pricing): Method {
@@ -44,7 +46,7 @@ function stochasticMethod(name: MethodName, pricing: Pricing): Method {
 
 function hasTails(network: NetworkView): boolean {
   if (network.links.some((link) => link.service.kind === "ebl")) return true;
-  for (const flow of network.flows.values()) if (flow.traffic.kind === "ebb") return true;
+  for (const flow of network.flows.values()) if (sourceOf(flow).tail) return true;
   return false;
 }
 
@@ -63,7 +65,7 @@ function evaluate({ network, flow, sla, detailed }: Question, pricing: Pricing):
   const offer = (figure: keyof typeof least, value: number): void => {
     if (value < least[figure]) least[figure] = value;
   };
-  const pricings = network.shared(wfqViewsOf).map((view) => pricing(network, flow, view));
+  const pricings = network.shared(basesOf).map((basis) => pricing(network, flow, basis));
   for (const prices of pricings) {
     if (!(prices instanceof Prices)) continue;
     const delay = randomLatencyOf(network, flow, prices, 1 / prices.rateBps, horizonSeconds);

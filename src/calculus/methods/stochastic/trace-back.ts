@@ -1,18 +1,19 @@
 import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
+import type { Basis } from "../../schedulers/scheduler.js";
 import { sustainedBucketOf } from "../worst-case/arrival-curve.js";
-import { bundleGraphOf, restOf, type Bundle, type Queue } from "../worst-case/bundle-graph.js";
 import { checkedFixedPoint } from "../worst-case/checked-fixed-point.js";
 import { charge, type Prices } from "../worst-case/prices.js";
-import { drainBps, serviceUnder, type WfqView } from "../worst-case/queue-service.js";
+import { drainBps, serviceUnder } from "../worst-case/queue-service.js";
+import { restOf, type Trunk, trunkGraphOf, type TrunkQueue } from "../worst-case/trunk-graph.js";
 
 const MAX_HOPS = 5_000;
 const MAX_ROUNDS = 300;
 const MAX_VISITS = 300_000;
 
-/** The flow, the rest of its bundle, or another bundle. */
+/** The flow, the rest of its trunk, or another trunk. */
 interface Track {
-  readonly bundle: Bundle;
+  readonly trunk: Trunk;
   readonly rateBps: number;
   readonly isOwn: boolean;
 }
@@ -25,28 +26,26 @@ interface Track {
 export function traceBack(
   network: NetworkView,
   flow: Flow,
-  view: WfqView,
+  basis: Basis,
   prices: Prices,
   ownLatencies: boolean,
 ): boolean {
-  const ownBundle = network.shared(bundleGraphOf).bundleOf(flow);
-  const starts = [...prices.cuts.keys()]
-    .flatMap((hop) => hop.previous ?? [])
-    .concat(ownLatencies ? ownBundle.hops : []);
-  const queues = upstreamOf(network, view, new Set(starts.map((hop) => hop.queue)));
+  const ownTrunk = network.shared(trunkGraphOf).trunkOf(flow);
+  const starts = [...prices.cuts.keys()].flatMap((hop) => hop.previous ?? []).concat(ownLatencies ? ownTrunk.hops : []);
+  const queues = upstreamOf(network, basis, new Set(starts.map((hop) => hop.queue)));
   if (!queues) return false;
   const slots = new Map(queues.map((queue, slot) => [queue, slot]));
-  const services = queues.map((queue) => serviceUnder(network, queue, view));
-  const tracks = [...new Set(queues.flatMap(({ hops }) => hops.map((hop) => hop.bundle)))].flatMap((bundle): Track[] =>
-    bundle === ownBundle
+  const services = queues.map((queue) => serviceUnder(network, queue, basis));
+  const tracks = [...new Set(queues.flatMap(({ hops }) => hops.map((hop) => hop.trunk)))].flatMap((trunk): Track[] =>
+    trunk === ownTrunk
       ? [
-          { bundle, rateBps: sustainedBucketOf(flow).rateBps, isOwn: true },
-          { bundle, rateBps: restOf(bundle, flow).rateBps, isOwn: false },
+          { trunk, rateBps: sustainedBucketOf(flow).rateBps, isOwn: true },
+          { trunk, rateBps: restOf(trunk, flow).rateBps, isOwn: false },
         ]
-      : [{ bundle, rateBps: bundle.rateBps, isOwn: false }],
+      : [{ trunk, rateBps: trunk.rateBps, isOwn: false }],
   );
-  const walks = tracks.map(({ bundle, rateBps }) =>
-    bundle.hops.toReversed().map((hop) => {
+  const walks = tracks.map(({ trunk, rateBps }) =>
+    trunk.hops.toReversed().map((hop) => {
       const slot = slots.get(hop.queue) ?? -1;
       const service = services[slot];
       const drain = service ? drainBps(hop.queue, service, rateBps) : 0;
@@ -54,7 +53,7 @@ export function traceBack(
         slot,
         drain,
         cutPrice: prices.cuts.get(hop) ?? 0,
-        heldBits: hop === bundle.hops.at(-1) ? 0 : hop.queue.packetBits,
+        heldBits: hop === trunk.hops.at(-1) ? 0 : hop.queue.packetBits,
       };
     }),
   );
@@ -80,7 +79,7 @@ export function traceBack(
     });
     const next = workPrices.slice();
     services.forEach((service, slot) => {
-      for (const rival of service?.rivals ?? []) next[slots.get(rival) ?? slot] += workPrices[slot];
+      for (const crossQueue of service?.crossQueues ?? []) next[slots.get(crossQueue) ?? slot] += workPrices[slot];
     });
     return next;
   };
@@ -94,20 +93,20 @@ export function traceBack(
     prices.fixedSeconds += workPrices[slot] * (services[slot]?.stallBits ?? Infinity);
     charge(prices.stalls, link, workPrices[slot] * (services[slot]?.share ?? 1));
   });
-  tracks.forEach(({ bundle, isOwn }, track) => {
+  tracks.forEach(({ trunk, isOwn }, track) => {
     if (isOwn) prices.own += sourcePrices[track];
-    else charge(prices.bursts, bundle, sourcePrices[track]);
+    else charge(prices.bursts, trunk, sourcePrices[track]);
   });
   return true;
 }
 
 /** Adds every queue whose traffic can reach or delay those given. */
-function upstreamOf(network: NetworkView, view: WfqView, queues: Set<Queue>): Queue[] | null {
+function upstreamOf(network: NetworkView, basis: Basis, queues: Set<TrunkQueue>): TrunkQueue[] | null {
   let hopCount = 0;
   for (const queue of queues) {
     hopCount += queue.hops.length;
     if (hopCount > MAX_HOPS) return null;
-    for (const rival of serviceUnder(network, queue, view)?.rivals ?? []) queues.add(rival);
+    for (const crossQueue of serviceUnder(network, queue, basis)?.crossQueues ?? []) queues.add(crossQueue);
     for (const { previous } of queue.hops) if (previous) queues.add(previous.queue);
   }
   return [...queues];

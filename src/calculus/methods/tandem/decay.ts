@@ -2,16 +2,15 @@ import type { Flow } from "../../../network/flow.js";
 import { meanServiceRateBps } from "../../../network/link.js";
 import { RATE_ROUNDING } from "../../numerics/rate-rounding.js";
 import { total } from "../../numerics/total.js";
-import { effectiveCapacityBps } from "../../service/effective-capacity.js";
+import { effectiveCapacityBps } from "../../service.js";
 import { sourceOf } from "../../traffic/source-of.js";
-import { sourceProcessOf } from "../martingale/source-process.js";
-import { tallyOf } from "../one-queue/source-key.js";
+import { tallyOf } from "../one-queue/tally.js";
 import { largestTheta } from "../one-queue/theta-ladder.js";
 import type { Row } from "./row.js";
 
 /** α(θ) of independent flows together. Cutting a fluid into packets does not change it. */
 export function effectiveBandwidthOf(flows: readonly Flow[]): (theta: number) => number {
-  const sources = tallyOf(flows).map(({ flow, count }) => ({ process: sourceProcessOf(flow), count }));
+  const sources = tallyOf(flows).map(({ flow, count }) => ({ process: sourceOf(flow).process(), count }));
   return (theta) => total(sources, ({ process, count }) => count * (process?.tilt(theta).rateBps ?? Infinity));
 }
 

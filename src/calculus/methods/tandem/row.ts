@@ -1,11 +1,12 @@
 import type { Flow } from "../../../network/flow.js";
 import type { Link } from "../../../network/link.js";
-import { contentionsOf } from "../../queues/contention.js";
-import type { Stream } from "../../queues/port.js";
+import { leftoversByInput } from "../../queues/inputs.js";
+import type { Aggregate } from "../../queues/port.js";
 import { sourceOf } from "../../traffic/source-of.js";
 
 export interface Hop {
   readonly link: Link;
+  readonly keepsOrder: boolean;
   /** Flows that start at this link and meet the row nowhere else. */
   readonly cross: readonly Flow[];
   /** These two are of the whole port, with the classes that cannot overtake. */
@@ -21,43 +22,44 @@ export interface Row {
 }
 
 /** The row that a path is, or a sentence that says why it is none. */
-export function rowOf(path: readonly Stream[]): Row | string {
+export function rowOf(path: readonly Aggregate[]): Row | string {
   const through = path[path.length - 1].traffic.flows;
   const hops: Hop[] = [];
   for (const own of path) {
-    const { link, flows, largestPacketBits } = own.queue.port;
+    const { link, flows, largestPacketBits, scheduler } = own.queue.port;
     if (link.service.kind === "ebl") return `Link \`${link.name}\` has no effective capacity.`;
-    if (link.scheduler === "ARBITRARY" && path.length > 1 && through.size > 1) {
+    if (!scheduler.keepsOrder && path.length > 1 && through.size > 1) {
       return `Flows that share the whole path may overtake each other at link \`${link.name}\`.`;
     }
     const cross: Flow[] = [];
-    for (const stream of rivalsOf(own)) {
-      for (const flow of stream.traffic.flows) {
+    for (const aggregate of aggregatesMetBy(own)) {
+      for (const flow of aggregate.traffic.flows) {
         const fault = faultOf(flow);
         if (fault) return fault;
         if (through.has(flow)) continue;
-        if (stream.parent)
+        if (aggregate.parent)
           return `Flow \`${flow.name}\` reaches link \`${link.name}\` from another, and is no longer its source.`;
         cross.push(flow);
       }
     }
-    hops.push({ link, cross, flowCount: flows.size, largestPacketBits });
+    hops.push({ link, keepsOrder: scheduler.keepsOrder, cross, flowCount: flows.size, largestPacketBits });
   }
   return { through: [...through], hops };
 }
 
 /** Those that come from other links first, since any one of them settles that the path is no row. */
-function* rivalsOf(own: Stream): Generator<Stream> {
-  const isForwarded = (stream: Stream): boolean => stream !== own && stream.parent !== null;
-  for (const stream of own.queue.streams) if (isForwarded(stream)) yield stream;
-  const contentions = contentionsOf(own.queue, "delay");
-  const { inOrder, overtaking } = contentions[contentions.length - 1];
-  const streams = [...inOrder, ...overtaking].flatMap((feed) => feed.streams);
-  yield* streams.filter(isForwarded);
-  yield* streams.filter((stream) => !isForwarded(stream));
+function* aggregatesMetBy(own: Aggregate): Generator<Aggregate> {
+  const isForwarded = (aggregate: Aggregate): boolean => aggregate !== own && aggregate.parent !== null;
+  for (const aggregate of own.queue.aggregates) if (isForwarded(aggregate)) yield aggregate;
+  const services = leftoversByInput(own.queue, "delay");
+  const { inOrder, overtaking } = services[services.length - 1];
+  const aggregates = [...inOrder, ...overtaking].flatMap((input) => input.aggregates);
+  yield* aggregates.filter(isForwarded);
+  yield* aggregates.filter((aggregate) => !isForwarded(aggregate));
 }
 
 function faultOf(flow: Flow): string | null {
-  if (!sourceOf(flow).hasLaw) return `Flow \`${flow.name}\` has no law, and so no effective bandwidth of its own.`;
+  if (!sourceOf(flow).isStochastic)
+    return `Flow \`${flow.name}\` has no law, and so no effective bandwidth of its own.`;
   return flow.correlationGroup === null ? null : `Flow \`${flow.name}\` is in a correlation group.`;
 }

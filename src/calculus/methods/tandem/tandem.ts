@@ -1,7 +1,7 @@
 import type { MethodName } from "../../bound.js";
 import type { Finding, Method, Question } from "../../method.js";
 import { total } from "../../numerics/total.js";
-import type { Stream } from "../../queues/port.js";
+import type { Aggregate } from "../../queues/port.js";
 import { sharedByPath } from "../one-queue/by-path.js";
 import { decayPerBit, effectiveBandwidthOf } from "./decay.js";
 import { logTailOf, quantileOf, type ShiftedErlang } from "./erlang-tail.js";
@@ -74,7 +74,7 @@ function tandemMethod(name: MethodName, lawOf: (hops: number) => ShiftedErlang, 
   return { name, coversBuffers: false, evaluate };
 }
 
-function solve(path: readonly Stream[]): SolvedRow | string {
+function solve(path: readonly Aggregate[]): SolvedRow | string {
   const row = rowOf(path);
   if (typeof row === "string") return row;
   const theta = decayPerBit(row);
@@ -83,7 +83,7 @@ function solve(path: readonly Stream[]): SolvedRow | string {
   const isMarkovian = isMarkovianRow(row);
   return {
     theta,
-    throughBps: hops[0].link.scheduler === "ARBITRARY" ? null : effectiveBandwidthOf(through)(theta),
+    throughBps: hops[0].keepsOrder ? effectiveBandwidthOf(through)(theta) : null,
     fixedSeconds: isMarkovian
       ? 0
       : total(hops, ({ link, largestPacketBits }) => link.latencySeconds + largestPacketBits / link.rateBps),

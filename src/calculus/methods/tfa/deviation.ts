@@ -1,14 +1,14 @@
 import { type ArrivalCurve, kinkSeconds, sumOf } from "../../traffic/arrival-curve.js";
 
 /** The service [rateBps·t − deficitBits − overtaking(t)]⁺. */
-export interface Leftover {
+export interface LeftoverCurve {
   readonly rateBps: number;
   readonly deficitBits: number;
   readonly overtaking: ArrivalCurve;
 }
 
 /** The longest wait. As a function of the arrival time it is concave, so the walk stops where its slope turns. */
-export function horizontalDeviation(arrivals: ArrivalCurve, leftover: Leftover): number {
+export function horizontalDeviation(arrivals: ArrivalCurve, leftover: LeftoverCurve): number {
   const pieces = risingPieces(leftover);
   if (arrivals.length === 0 || pieces.length === 0) return Infinity;
   let seconds = 0;
@@ -30,7 +30,7 @@ export function horizontalDeviation(arrivals: ArrivalCurve, leftover: Leftover):
 }
 
 /** The largest backlog. It is not reached before the leftover service starts. */
-export function verticalDeviation(arrivals: ArrivalCurve, leftover: Leftover): number {
+export function verticalDeviation(arrivals: ArrivalCurve, leftover: LeftoverCurve): number {
   const start = Math.min(...risingPieces(leftover).map((piece) => piece.deficitBits / piece.rateBps));
   const total = sumOf([arrivals, leftover.overtaking]);
   const turn = total.findIndex((bucket) => bucket.rateBps <= leftover.rateBps);
@@ -44,7 +44,7 @@ export function verticalDeviation(arrivals: ArrivalCurve, leftover: Leftover): n
 }
 
 /** The lines rateBps·t − deficitBits of the leftover that rise, each the highest until it has served `untilBits`. */
-function risingPieces(leftover: Leftover): { rateBps: number; deficitBits: number; untilBits: number }[] {
+function risingPieces(leftover: LeftoverCurve): { rateBps: number; deficitBits: number; untilBits: number }[] {
   const buckets = leftover.overtaking.filter((bucket) => bucket.rateBps < leftover.rateBps);
   return buckets.map((bucket, i) => {
     const rateBps = leftover.rateBps - bucket.rateBps;

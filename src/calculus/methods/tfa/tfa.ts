@@ -2,21 +2,21 @@ import type { Flow } from "../../../network/flow.js";
 import type { Finding, Method } from "../../method.js";
 import { total } from "../../numerics/total.js";
 import { addUpHops } from "../../queues/add-up-hops.js";
-import type { Stream } from "../../queues/port.js";
+import type { Aggregate } from "../../queues/port.js";
 import { type Obstacle, whyUnbounded } from "../../queues/why-unbounded.js";
-import { hasConstantService } from "../../service/effective-capacity.js";
+import { hasConstantService } from "../../service.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { type WorstCaseBudgets, worstCaseBudgets } from "./worst-case-budgets.js";
 
 const NO_WORST_CASE: Obstacle = {
   ofLink: (link) =>
     hasConstantService(link) ? null : `Link \`${link.name}\` has random service, so it has no worst case.`,
-  inStream: (stream) => stream.traffic.worstCase.length === 0,
+  inAggregate: (aggregate) => aggregate.traffic.worstCase.length === 0,
   ofFlow: (flow: Flow) =>
     sourceOf(flow).buckets.length > 0
       ? null
       : `Flow \`${flow.name}\` has ${flow.traffic.kind} traffic, which has no worst case.`,
-  rateBps: (stream) => stream.traffic.worstCase.at(-1)?.rateBps ?? Infinity,
+  rateBps: (aggregate) => aggregate.traffic.worstCase.at(-1)?.rateBps ?? Infinity,
   overload: "may get more traffic than it can send, in the worst case",
 };
 
@@ -25,19 +25,21 @@ export const tfa: Method = {
   coversBuffers: false,
   evaluate({ network, flow, sla }): Finding {
     const budgets = worstCaseBudgets(network);
-    const streams = network.queues.streamsOf(flow);
-    const finding = worstCaseFinding(budgets, streams, sla.maxDelaySeconds);
-    return finding.delaySeconds === Infinity ? { note: whyUnbounded(streams, budgets.delays, NO_WORST_CASE) } : finding;
+    const aggregates = network.queues.aggregatesOf(flow);
+    const finding = worstCaseFinding(budgets, aggregates, sla.maxDelaySeconds);
+    return finding.delaySeconds === Infinity
+      ? { note: whyUnbounded(aggregates, budgets.delays, NO_WORST_CASE) }
+      : finding;
   },
 };
 
 export function worstCaseFinding(
   budgets: WorstCaseBudgets,
-  streams: readonly Stream[],
+  aggregates: readonly Aggregate[],
   maxDelaySeconds: number,
 ): Finding {
-  const { delaySeconds, hops } = addUpHops(streams, ({ queue }) => budgets.delays.of(queue));
-  const backlogBits = total(streams, ({ queue }) => budgets.backlogs.of(queue));
+  const { delaySeconds, hops } = addUpHops(aggregates, ({ queue }) => budgets.delays.of(queue));
+  const backlogBits = total(aggregates, ({ queue }) => budgets.backlogs.of(queue));
   return {
     delaySeconds,
     hops,

@@ -1,15 +1,14 @@
 import type { NetworkView } from "../../network-view.js";
-import { Budgets } from "../../queues/budgets.js";
-import { contentionsOf, type Feed, type Measure } from "../../queues/contention.js";
+import { Budgets, BudgetStages } from "../../queues/budgets.js";
+import { type Input, leftoversByInput, type Measure } from "../../queues/inputs.js";
 import type { Queue } from "../../queues/port.js";
 import type { QueueGraph } from "../../queues/queue-graph.js";
-import { Stages } from "../../queues/stages.js";
-import { hasConstantService } from "../../service/effective-capacity.js";
+import { hasConstantService } from "../../service.js";
 import { type ArrivalCurve, jittered, lowestOf, sumOf } from "../../traffic/arrival-curve.js";
 import { horizontalDeviation, verticalDeviation } from "./deviation.js";
 
 /** TFA's bounds on every queue. A flow's queue at hop h is `network.queues.streamsOf(flow)[h].queue`. */
-export class WorstCaseBudgets extends Stages {
+export class WorstCaseBudgets extends BudgetStages {
   /** In seconds, without propagation. Infinity where there is no worst case. */
   readonly delays: Budgets;
   /** In bits. */
@@ -29,7 +28,7 @@ export class WorstCaseBudgets extends Stages {
     const { link } = queue.port;
     if (!hasConstantService(link)) return Infinity;
     const deviation = measure === "delay" ? horizontalDeviation : verticalDeviation;
-    const bounds = contentionsOf(queue, measure).map(({ inOrder, overtaking, share, blockingBits }) => {
+    const bounds = leftoversByInput(queue, measure).map(({ inOrder, overtaking, share, blockingBits }) => {
       const rateBps = share * link.rateBps;
       const deficitBits = rateBps * link.latencySeconds + blockingBits;
       return deviation(this.arrivals(inOrder), { rateBps, deficitBits, overtaking: this.arrivals(overtaking) });
@@ -37,16 +36,16 @@ export class WorstCaseBudgets extends Stages {
     return Math.min(...bounds);
   }
 
-  private arrivals(feeds: readonly Feed[]): ArrivalCurve {
-    const hasNoWorstCase = ({ streams }: Feed): boolean =>
-      streams.some(({ traffic }) => traffic.worstCase.length === 0);
-    if (feeds.some((feed) => feed.lineRateBps === Infinity && hasNoWorstCase(feed))) return [];
+  private arrivals(inputs: readonly Input[]): ArrivalCurve {
+    const hasNoWorstCase = ({ aggregates }: Input): boolean =>
+      aggregates.some(({ traffic }) => traffic.worstCase.length === 0);
+    if (inputs.some((input) => input.lineRateBps === Infinity && hasNoWorstCase(input))) return [];
     return sumOf(
-      feeds.map((feed) => {
-        const line = { burstBits: feed.largestPacketBits, rateBps: feed.lineRateBps };
-        if (hasNoWorstCase(feed)) return [line];
+      inputs.map((input) => {
+        const line = { burstBits: input.largestPacketBits, rateBps: input.lineRateBps };
+        if (hasNoWorstCase(input)) return [line];
         const sent = sumOf(
-          feed.streams.map((one) => jittered(one.traffic.worstCase, this.delays.jitterSecondsOf(one))),
+          input.aggregates.map((one) => jittered(one.traffic.worstCase, this.delays.jitterSecondsOf(one))),
         );
         return line.rateBps === Infinity ? sent : lowestOf([...sent, line]);
       }),

@@ -1,8 +1,8 @@
 import type { NetworkView } from "../../network-view.js";
 import { worstCaseBudgets } from "../tfa/worst-case-budgets.js";
-import { bundleGraphOf, type Queue } from "./bundle-graph.js";
 import { checkedFixedPoint } from "./checked-fixed-point.js";
-import { drainBps, queueServicesOf, worstStallBits, type QueueService } from "./queue-service.js";
+import { drainBps, type QueueService, queueServicesOf, worstStallBits } from "./queue-service.js";
+import { trunkGraphOf, type TrunkQueue } from "./trunk-graph.js";
 
 const ROUNDS = 300;
 
@@ -14,14 +14,17 @@ export interface Bursts {
   readonly tfaSeconds: readonly number[];
 }
 
-/** The service that a queue loses before its own traffic's turn: stalls and its rivals' bursts. */
-export function lostBits(queue: Queue, service: QueueService, bitsByQueue: Float64Array): number {
-  return service.rivals.reduce((sum, rival) => sum + bitsByQueue[rival.id], worstStallBits(queue, service));
+/** The service that a queue loses before its own traffic's turn: stalls and the cross queues' bursts. */
+export function lostBits(queue: TrunkQueue, service: QueueService, bitsByQueue: Float64Array): number {
+  return service.crossQueues.reduce(
+    (sum, crossQueue) => sum + bitsByQueue[crossQueue.id],
+    worstStallBits(queue, service),
+  );
 }
 
-/** At each hop a bundle's burst grows by its rate times the lower of its leftover latency and TFA's delay. */
+/** At each hop a trunk's burst grows by its rate times the lower of its leftover latency and TFA's delay. */
 export function burstsOf(network: NetworkView): Bursts {
-  const { bundles, queues, hopCount } = network.shared(bundleGraphOf);
+  const { trunks, queues, hopCount } = network.shared(trunkGraphOf);
   const services = network.shared(queueServicesOf);
   const tfaSeconds = queues.map(({ atPort }) => worstCaseBudgets(network).delays.of(atPort));
   const bitsByHop = new Float64Array(hopCount);
@@ -31,7 +34,7 @@ export function burstsOf(network: NetworkView): Bursts {
       services[queue.id].map((service) => lostBits(queue, service, assumed) + assumed[queue.id] + queue.packetBits),
     );
     const totals = new Float64Array(queues.length);
-    for (const { hops, rateBps, burstBits } of bundles) {
+    for (const { hops, rateBps, burstBits } of trunks) {
       let bits = burstBits;
       for (const { id, queue } of hops) {
         bitsByHop[id] = bits;

@@ -1,7 +1,7 @@
 import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
-import { contentionsOf, isOverloaded, rivalsIn } from "../../queues/contention.js";
-import type { Queue, Stream } from "../../queues/port.js";
+import { isOverloaded, unavoidableTrafficAt } from "../../queues/inputs.js";
+import type { Aggregate, Queue } from "../../queues/port.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { sustainedBucketOf } from "./arrival-curve.js";
 
@@ -18,7 +18,7 @@ class ObstacleSearch {
   before(flow: Flow): string | null {
     const own = this.faultOfSource(flow);
     if (own) return own;
-    const last = this.network.queues.streamsOf(flow)[flow.path.length - 1].queue;
+    const last = this.network.queues.aggregatesOf(flow)[flow.path.length - 1].queue;
     const pending = new Set([last]);
     for (const queue of pending) {
       const verdict = this.verdicts.get(queue);
@@ -36,22 +36,20 @@ class ObstacleSearch {
     if (service.kind !== "constant" && !(this.takesTails && service.kind === "ebl")) {
       return `Link \`${name}\` has ${service.kind} service, which has no ${this.needed}.`;
     }
-    const contentions = contentionsOf(queue, "delay");
-    // The first contention holds only the traffic from which nothing shields the queue.
-    for (const { traffic, parent } of rivalsIn(contentions[0])) {
+    for (const { traffic, parent } of unavoidableTrafficAt(queue)) {
       if (parent) pending.add(parent.queue);
       for (const flow of traffic.worstCase.length === 0 ? traffic.flows : []) {
         const fault = this.faultOfSource(flow);
         if (fault) return fault;
       }
     }
-    return isOverloaded(queue, contentions, sustainedBps) ? `Link \`${name}\` is overloaded in the worst case.` : null;
+    return isOverloaded(queue, sustainedBps) ? `Link \`${name}\` is overloaded in the worst case.` : null;
   }
 
   private faultOfSource(flow: Flow): string | null {
-    const { kind } = flow.traffic;
-    if ((this.takesTails && kind === "ebb") || sourceOf(flow).buckets.length > 0) return null;
-    return `Flow \`${flow.name}\` has ${kind} traffic, which has no ${this.needed}.`;
+    const { tail, buckets } = sourceOf(flow);
+    if ((this.takesTails && tail) || buckets.length > 0) return null;
+    return `Flow \`${flow.name}\` has ${flow.traffic.kind} traffic, which has no ${this.needed}.`;
   }
 
   private get needed(): string {
@@ -59,7 +57,7 @@ class ObstacleSearch {
   }
 }
 
-function sustainedBps({ traffic }: Stream): number {
+function sustainedBps({ traffic }: Aggregate): number {
   return (
     traffic.worstCase.at(-1)?.rateBps ??
     [...traffic.flows].reduce((sum, flow) => sum + sustainedBucketOf(flow).rateBps, 0)
@@ -76,5 +74,5 @@ export function tailObstacles(network: NetworkView): ObstacleSearch {
 
 /** For a flow that met no obstacle, and has no bound all the same. */
 export function unsettledNote(flow: Flow): string {
-  return `No finite bound was found on the traffic that meets flow \`${flow.name}\`: at this load, bursts round a cycle or WFQ classes upstream do not settle.`;
+  return `No finite bound was found on the traffic that meets flow \`${flow.name}\`: at this load, bursts round a cycle or classes that share a link upstream do not settle.`;
 }

@@ -1,5 +1,5 @@
 import type { Link } from "../../../network/link.js";
-import type { Bundle, Hop } from "./bundle-graph.js";
+import type { Hop, Trunk } from "./trunk-graph.js";
 
 /** A flow's residual service curve, without propagation, whose latency is affine in bursts and stalls. */
 export class Prices {
@@ -8,8 +8,8 @@ export class Prices {
   /** Seconds for each bit of the flow's own burst, which can come back at it through other flows. */
   own = 0;
   /** Seconds for each bit of burst of the other flows, at their sources. */
-  readonly bursts = new Map<Bundle, number>();
-  /** Seconds for each bit of a bundle's burst at a hop whose upstream is not priced. */
+  readonly bursts = new Map<Trunk, number>();
+  /** Seconds for each bit of a trunk's burst at a hop whose upstream is not priced. */
   readonly cuts = new Map<Hop, number>();
   /** Seconds for each bit of service that a link withholds. */
   readonly stalls = new Map<Link, number>();

@@ -1,10 +1,10 @@
-import type { Bundle, Hop, Queue } from "./bundle-graph.js";
 import type { QueueService } from "./queue-service.js";
+import type { Hop, Trunk, TrunkQueue } from "./trunk-graph.js";
 
 /** What opening a stage costs beside its hops, counted in hops. */
 const STAGE_VISITS = 8;
 
-/** A copy of a bundle at one stage. It follows the tree down to the stage of depth `exitDepth`, and ends there. */
+/** A copy of a trunk at one stage. It follows the tree down to the stage of depth `exitDepth`, and ends there. */
 export interface Strand {
   readonly hop: Hop;
   readonly exitDepth: number;
@@ -20,7 +20,7 @@ export interface Stage {
   /** The flow's own hop, if the stage is on its path. */
   readonly own: Hop | null;
   /** Of the queues that feed the parent, the one served last. */
-  readonly queue: Queue;
+  readonly queue: TrunkQueue;
   /** The strands that it hands to its parent, as they are there. */
   readonly onward: readonly Strand[];
   /** Null where the tree is cut: nothing is known of the stage but the bursts of `onward`. */
@@ -31,26 +31,26 @@ export interface Stage {
 
 export interface UnfoldingRules {
   /** Undefined for a queue at which the tree must be cut. */
-  serviceOf(queue: Queue): QueueService | undefined;
-  /** True if a stage holds its queue's rivals too, false if the caller takes them off the service. */
-  readonly holdsRivals: boolean;
+  serviceOf(queue: TrunkQueue): QueueService | undefined;
+  /** True if a stage holds the cross queues too, false if the caller takes them off the service. */
+  readonly holdsCrossQueues: boolean;
   /** Levels are opened whole, the nearest to the path first, while they fit in this many visits to hops. */
   readonly maxVisits: number;
   readonly maxLevel: number;
 }
 
-/** Unfolds what lies upstream of a bundle into a tree, root first. Null if a link on its path cannot be opened. */
-export function unfold(bundle: Bundle, rules: UnfoldingRules): Stage[] | null {
+/** Unfolds what lies upstream of a trunk into a tree, root first. Null if a link on its path cannot be opened. */
+export function unfold(trunk: Trunk, rules: UnfoldingRules): Stage[] | null {
   const stages: Stage[] = [];
-  const sprout = (parent: Stage | null, own: Hop | null, queue: Queue, onward: readonly Strand[]): void => {
+  const sprout = (parent: Stage | null, own: Hop | null, queue: TrunkQueue, onward: readonly Strand[]): void => {
     const [depth, level] = parent ? [parent.depth + 1, own ? 0 : parent.level + 1] : [0, 0];
     const id = stages.length;
     stages.push({ id, parent, depth, level, own, queue, onward, service: null, strands: [], feeders: [] });
     parent?.feeders.push(stages[id]);
   };
-  const membersOf = (queue: Queue): Queue[] => [
+  const membersOf = (queue: TrunkQueue): TrunkQueue[] => [
     queue,
-    ...((rules.holdsRivals && rules.serviceOf(queue)?.rivals) || []),
+    ...((rules.holdsCrossQueues && rules.serviceOf(queue)?.crossQueues) || []),
   ];
   const visitsOf = (stage: Stage): number =>
     membersOf(stage.queue).reduce((sum, { hops }) => sum + hops.length, stage.depth + STAGE_VISITS);
@@ -60,7 +60,7 @@ export function unfold(bundle: Bundle, rules: UnfoldingRules): Stage[] | null {
     if (!stage.service) return;
     const exitDepths = new Map<Hop | null, number>();
     for (const { hop, exitDepth } of stage.onward) exitDepths.set(hop.previous, exitDepth);
-    const inflows = new Map<Queue, Strand[]>();
+    const inflows = new Map<TrunkQueue, Strand[]>();
     for (const { hops } of membersOf(stage.queue)) {
       for (const hop of hops) {
         const strand = { hop, exitDepth: exitDepths.get(hop) ?? stage.depth };
@@ -71,7 +71,7 @@ export function unfold(bundle: Bundle, rules: UnfoldingRules): Stage[] | null {
         else inflows.set(hop.previous.queue, [strand]);
       }
     }
-    // A queue that is another's rival joins that one's stage. The lowest classes choose first.
+    // A queue that is another's cross traffic joins that one's stage. The lowest classes choose first.
     for (const queue of [...inflows.keys()].sort((a, b) => b.trafficClass - a.trafficClass)) {
       if (!inflows.has(queue)) continue;
       const members = membersOf(queue).filter((member) => inflows.has(member));
@@ -82,7 +82,7 @@ export function unfold(bundle: Bundle, rules: UnfoldingRules): Stage[] | null {
     }
   };
 
-  const last = bundle.hops[bundle.hops.length - 1];
+  const last = trunk.hops[trunk.hops.length - 1];
   sprout(null, last, last.queue, []);
   let visits = 0;
   for (const stage of stages) {

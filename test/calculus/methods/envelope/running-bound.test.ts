@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
-import type { QueueQuestion } from "../../../../src/calculus/methods/envelope/queue-question.js";
-import { QueueSolver } from "../../../../src/calculus/methods/envelope/queue-solver.js";
+import type { QueueQuestion } from "../../../../src/calculus/methods/envelope/arrivals.js";
+import { QueueSolver } from "../../../../src/calculus/methods/envelope/queue-bound.js";
 import { RunningBound } from "../../../../src/calculus/methods/envelope/running-bound.js";
 import { QueueGraph } from "../../../../src/calculus/queues/queue-graph.js";
 import type { Flow } from "../../../../src/network/flow.js";
-import { SCHEDULERS, type Scheduler } from "../../../../src/network/link.js";
+import { type Scheduler, SCHEDULERS } from "../../../../src/network/link.js";
 import type { Traffic } from "../../../../src/network/traffic.js";
 import { Dice, seeds } from "../../../properties/support/dice.js";
 import { flow, link, onOff, poisson, tokenBucket } from "../../../support/builders.js";
@@ -33,7 +33,7 @@ function watched(dice: Dice, scheduler: Scheduler, measure: QueueQuestion["measu
   const question: QueueQuestion = {
     queue: graph.port("out").queueFor(dice.integer(0, 1)),
     measure,
-    level: 20,
+    nats: 20,
     horizonSeconds: dice.pick([0, 1]),
     tag: "any",
     jitterOf: ({ parent }) => ({

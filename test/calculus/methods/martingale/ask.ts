@@ -1,11 +1,12 @@
-import { toBound } from "../../../../src/calculus/run-method.js";
 import type { Method } from "../../../../src/calculus/method.js";
 import { NetworkView } from "../../../../src/calculus/network-view.js";
+import { toBound } from "../../../../src/calculus/run-method.js";
 import { inWholeSlots } from "../../../../src/calculus/whole-slots.js";
 import type { Flow } from "../../../../src/network/flow.js";
 import type { Link } from "../../../../src/network/link.js";
 import type { Sla } from "../../../../src/network/sla.js";
-import type { SlotAmount, Traffic } from "../../../../src/network/traffic.js";
+import type { Traffic } from "../../../../src/network/traffic.js";
+import type { SlotAmount } from "../../../../src/network/traffic/slotted.js";
 
 export const FLUID = { packetBits: 0 };
 export const PER_INSTANT = { guarantee: "PER_INSTANT" } as const;

@@ -1,14 +1,6 @@
 import { compareNames } from "../../../network/compare-names.js";
 import type { Flow } from "../../../network/flow.js";
-
-const keys = new WeakMap<Flow, string>();
-
-/** Equal for flows whose sources are alike, which can then be counted and not listed. */
-export function sourceKeyOf(flow: Flow): string {
-  let key = keys.get(flow);
-  if (!key) keys.set(flow, (key = JSON.stringify([flow.traffic, flow.packetBits])));
-  return key;
-}
+import { sourceKeyOf } from "../../traffic/source-of.js";
 
 /** `count` sources like those of `flow`. */
 export interface Tally {

@@ -1,6 +1,6 @@
 import type { Flow } from "../../network/flow.js";
 import { type ArrivalCurve, lowestOf, sumOf } from "./arrival-curve.js";
-import { MomentSums } from "./moment-sums.js";
+import { LogMgfSums } from "./log-mgf-sums.js";
 import { sourceOf } from "./source-of.js";
 
 export interface TrafficSummary {
@@ -8,8 +8,8 @@ export interface TrafficSummary {
   readonly largestPacketBits: number;
   readonly leastPacketBits: number;
   readonly largestGrainBits: number;
-  readonly hasMoments: boolean;
-  /** Periodic sources make the moments rise in steps with the length of the span. */
+  readonly hasLogMgf: boolean;
+  /** Some source makes the log-MGF rise in steps with the length of the span. */
   readonly hasSteps: boolean;
 }
 
@@ -18,22 +18,22 @@ const NO_TRAFFIC: TrafficSummary = {
   largestPacketBits: 0,
   leastPacketBits: Infinity,
   largestGrainBits: 0,
-  hasMoments: true,
+  hasLogMgf: true,
   hasSteps: false,
 };
 
 /** What a set of flows sends at its sources. Sums are made on demand, and kept up as flows come and go. */
-export class Aggregate {
+export class AggregateTraffic {
   readonly flows = new Set<Flow>();
   /** The flows in a correlation group, which `independent` leaves out. */
   readonly correlated = new Set<Flow>();
-  readonly independent: MomentSums;
+  readonly independent: LogMgfSums;
   private readonly summaries = new Map<Flow, TrafficSummary>();
   private knownSummary: TrafficSummary | null = NO_TRAFFIC;
   private knownWorstCase: ArrivalCurve | null = null;
 
   constructor(linkRateBps: number) {
-    this.independent = new MomentSums(linkRateBps);
+    this.independent = new LogMgfSums(linkRateBps);
   }
 
   get summary(): TrafficSummary {
@@ -69,8 +69,8 @@ function summaryOf(flow: Flow): TrafficSummary {
     largestPacketBits: flow.packetBits,
     leastPacketBits: source.leastPacketBits,
     largestGrainBits: source.grainBits,
-    hasMoments: source.moments !== null,
-    hasSteps: flow.traffic.kind === "periodic",
+    hasLogMgf: source.logMgf !== null,
+    hasSteps: source.hasSteps ?? false,
   };
 }
 
@@ -81,7 +81,7 @@ function combined(parts: Iterable<TrafficSummary>): TrafficSummary {
     all.largestPacketBits = Math.max(all.largestPacketBits, part.largestPacketBits);
     all.leastPacketBits = Math.min(all.leastPacketBits, part.leastPacketBits);
     all.largestGrainBits = Math.max(all.largestGrainBits, part.largestGrainBits);
-    all.hasMoments &&= part.hasMoments;
+    all.hasLogMgf &&= part.hasLogMgf;
     all.hasSteps ||= part.hasSteps;
   }
   return all;

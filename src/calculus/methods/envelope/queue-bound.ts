@@ -1,9 +1,8 @@
 import { meanServiceRateBps } from "../../../network/link.js";
-import { contentionsOf } from "../../queues/contention.js";
-import { thetaAt } from "../../traffic/moment-sums.js";
-import { ContentionSolver, type Replay } from "./contention-solver.js";
-import type { QueueQuestion } from "./queue-question.js";
-import { Rivals } from "./rivals.js";
+import { leftoversByInput } from "../../queues/inputs.js";
+import { thetaAt } from "../../traffic/log-mgf-sums.js";
+import { Arrivals, type QueueQuestion } from "./arrivals.js";
+import { BandSearch, type Replay } from "./band-search.js";
 
 const MAX_OVERTAKING_STEPS = 40;
 const MAX_CREEPING_STEPS = 16;
@@ -13,16 +12,16 @@ const OVERTAKING_TOLERANCE = 2e-4;
 export class QueueSolver {
   /** The θ of the band that weighed most in the last answer. */
   thetaPerBit: number | null = null;
-  private readonly solvers: ContentionSolver[];
+  private readonly solvers: BandSearch[];
 
   /** @param finestStep on the grid of θ. */
   constructor(finestStep = 1) {
-    this.solvers = [new ContentionSolver(finestStep), new ContentionSolver(finestStep)];
+    this.solvers = [new BandSearch(finestStep), new BandSearch(finestStep)];
   }
 
-  /** The reach of the longest band that had a say in the last search, under any contention. */
+  /** The reach of the longest band that had a say in the last search, under any leftover service. */
   get reachSeconds(): number {
-    return Math.max(...this.solvers.map(({ plan }) => plan?.reachSeconds ?? 0));
+    return Math.max(...this.solvers.map(({ choices }) => choices?.reachSeconds ?? 0));
   }
 
   /** Stops at the first answer within `goodEnough`. Infinity if there is no bound. */
@@ -30,20 +29,24 @@ export class QueueSolver {
     const { link } = question.queue.port;
     let lowest = Infinity;
     if (link.service.kind === "ebl") return lowest;
-    for (const [i, contention] of contentionsOf(question.queue, question.measure).entries()) {
-      const rivals = new Rivals(question, contention);
-      if (!(rivals.meanRateBps < contention.share * meanServiceRateBps(link))) continue;
+    for (const [i, service] of leftoversByInput(question.queue, question.measure).entries()) {
+      const arrivals = new Arrivals(question, service);
+      if (!(arrivals.meanRateBps < service.share * meanServiceRateBps(link))) continue;
       const solver = this.solvers[i];
-      const hasSteps = contention.overtaking.some(({ streams }) =>
-        streams.some(({ traffic }) => traffic.summary.hasSteps),
+      const hasSteps = service.overtaking.some(({ aggregates }) =>
+        aggregates.some(({ traffic }) => traffic.summary.hasSteps),
       );
       const bound =
-        question.measure === "delay" && contention.overtaking.length > 0
-          ? solveWithOvertaking((ahead, enough) => solver.solve(rivals, ahead, enough, onReplay), goodEnough, hasSteps)
-          : solver.solve(rivals, 0, goodEnough, onReplay);
-      if (bound < lowest && solver.plan) {
+        question.measure === "delay" && service.overtaking.length > 0
+          ? solveWithOvertaking(
+              (ahead, enough) => solver.solve(arrivals, ahead, enough, onReplay),
+              goodEnough,
+              hasSteps,
+            )
+          : solver.solve(arrivals, 0, goodEnough, onReplay);
+      if (bound < lowest && solver.choices) {
         lowest = bound;
-        this.thetaPerBit = thetaAt(solver.plan.leadingThetaIndex, link.rateBps);
+        this.thetaPerBit = thetaAt(solver.choices.leadingThetaIndex, link.rateBps);
       }
       if (lowest <= goodEnough) break;
     }

@@ -1,7 +1,7 @@
 import type { Flow } from "../../network/flow.js";
 import { valueAt } from "./lines.js";
-import { momentsOf } from "./source-of.js";
-import type { MomentBounds } from "./source.js";
+import { logMgfOf } from "./source-of.js";
+import type { LogMgfBounds } from "./source.js";
 import { endOf, type Span, startOf } from "./span.js";
 
 export const THETAS_PER_OCTAVE = 4;
@@ -23,7 +23,7 @@ export function thetaAt(index: number, linkRateBps: number): number {
 }
 
 /** A line above some flows' summed Λ over a span, and the most that tagging one of their sources adds to it. */
-export class MomentSum {
+export class LogMgfSum {
   /** At the start of the span. */
   start = 0;
   slope = 0;
@@ -35,20 +35,20 @@ export class MomentSum {
     this.start = this.slope = this.tagCost = this.costliest = 0;
   }
 
-  include({ sources, moments }: Member, span: Span, theta: number): void {
+  include({ sources, logMgf }: Member, span: Span, theta: number): void {
     const from = startOf(span);
     const to = endOf(span);
-    const line = moments.over(theta, from, to);
+    const line = logMgf.over(theta, from, to);
     this.start += sources * valueAt(line, from);
     this.slope += sources * line.slope;
-    const tagCost = moments.tagCost(theta, from, to, line);
+    const tagCost = logMgf.tagCost(theta, from, to, line);
     if (!(tagCost < this.tagCost)) this.costliest = tagCost === this.tagCost ? this.costliest + 1 : 1;
     this.tagCost = Math.max(this.tagCost, tagCost);
   }
 
   /** Subtracts, rounding up. False where that would cancel digits, or where the member alone set the cost of a tag. */
   exclude(member: Member, span: Span, theta: number): boolean {
-    const part = new MomentSum();
+    const part = new LogMgfSum();
     part.include(member, span, theta);
     if (!(this.start + this.slope < Infinity && 2 * part.start <= this.start && 2 * part.slope <= this.slope))
       return false;
@@ -60,11 +60,11 @@ export class MomentSum {
 
 interface Member {
   readonly sources: number;
-  readonly moments: MomentBounds;
+  readonly logMgf: LogMgfBounds;
 }
 
 /** Sums of Λ over independent flows. A sum that is asked for again only takes in the flows that came and went since. */
-export class MomentSums {
+export class LogMgfSums {
   private readonly members = new Map<Flow, Member>();
   private slots: Map<number, number> | null = null;
   private figures: number[] = [];
@@ -74,7 +74,7 @@ export class MomentSums {
   constructor(private readonly linkRateBps: number) {}
 
   add(flow: Flow): void {
-    const member = { sources: flow.sources, moments: momentsOf(flow) };
+    const member = { sources: flow.sources, logMgf: logMgfOf(flow) };
     this.members.set(flow, member);
     this.record(member, true);
   }
@@ -86,7 +86,7 @@ export class MomentSums {
   }
 
   /** Writes into `sum`, as this is the innermost step of every analysis. */
-  read(span: Span, thetaIndex: number, sum: MomentSum): void {
+  read(span: Span, thetaIndex: number, sum: LogMgfSum): void {
     const key = span * (2 * MAX_THETA_INDEX + 1) + thetaIndex;
     const slot = this.slots?.get(key);
     if (slot !== undefined) {
@@ -104,7 +104,7 @@ export class MomentSums {
     if (slot !== undefined || this.members.size > FEW_FLOWS) this.remember(slot ?? this.newSlot(key), sum);
   }
 
-  private catchUp(sum: MomentSum, missed: number, span: Span, theta: number): boolean {
+  private catchUp(sum: LogMgfSum, missed: number, span: Span, theta: number): boolean {
     const { recentChanges } = this;
     if (missed > recentChanges.length || missed >= this.members.size) return false;
     for (let i = recentChanges.length - missed; i < recentChanges.length; i++) {
@@ -124,7 +124,7 @@ export class MomentSums {
     return slot;
   }
 
-  private remember(slot: number, sum: MomentSum): void {
+  private remember(slot: number, sum: LogMgfSum): void {
     this.figures[slot] = sum.start;
     this.figures[slot + 1] = sum.slope;
     this.figures[slot + 2] = sum.tagCost;

@@ -1,5 +1,5 @@
-import { perronBound, stationaryDistribution } from "../../numerics/perron.js";
-import { total } from "../../numerics/total.js";
+import { perronBound, stationaryDistribution } from "../numerics/perron.js";
+import { total } from "../numerics/total.js";
 import { type Process, steadyProcess, type Tilt } from "./process.js";
 
 /** Raising a tilted amount to this keeps the eigenvector from underflowing, and only overstates the traffic. */

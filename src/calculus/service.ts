@@ -1,4 +1,4 @@
-import type { Link } from "../../network/link.js";
+import type { Link } from "../network/link.js";
 
 /**
  * β(θ), such that E exp(−θ·S(t)) <= exp(−θ·β·t) for the service S(t) offered in any span t, latency aside.

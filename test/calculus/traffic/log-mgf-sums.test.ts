@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { MomentSum, MomentSums, thetaAt } from "../../../src/calculus/traffic/moment-sums.js";
+import { LogMgfSum, LogMgfSums, thetaAt } from "../../../src/calculus/traffic/log-mgf-sums.js";
 import { endOf, spanAround, startOf } from "../../../src/calculus/traffic/span.js";
 import type { Flow } from "../../../src/network/flow.js";
 import { Dice } from "../../properties/support/dice.js";
@@ -21,9 +21,9 @@ it.each([
 
 it("keeps the sum of Poisson exponents as flows of very different sizes come and go", () => {
   const dice = new Dice(1);
-  const sums = new MomentSums(1e9);
+  const sums = new LogMgfSums(1e9);
   const present = new Map<Flow, number>();
-  const [span, sum] = [spanAround(0.001, 0.002), new MomentSum()];
+  const [span, sum] = [spanAround(0.001, 0.002), new LogMgfSum()];
   for (let step = 0; step < 3000; step++) {
     if (present.size > 5 && dice.chance(0.5)) {
       const leaving = dice.chance(0.4) ? [...present.keys()].at(-1)! : dice.pick([...present.keys()]);

@@ -1,17 +1,17 @@
 import { lowerAt, raised, worstCaseLine } from "./lines.js";
-import { type Bucket, type Line, type MomentBounds, UNBOUNDED } from "./source.js";
+import { type Bucket, type Line, type LogMgfBounds, UNBOUNDED } from "./source.js";
 
-export const NO_MOMENTS: MomentBounds = { over: () => UNBOUNDED, tagCost: () => Infinity, taggedOver: () => UNBOUNDED };
+export const NO_LOG_MGF: LogMgfBounds = { over: () => UNBOUNDED, tagCost: () => Infinity, taggedOver: () => UNBOUNDED };
 
 /**
  * Completes a model's bounds. Whatever its packets see, a source never exceeds its buckets.
  * @param tagCost the most that tagging raises Λ at this θ, for windows up to the given length.
  */
-export function momentBounds(
+export function logMgfBounds(
   buckets: readonly Bucket[],
-  over: MomentBounds["over"],
+  over: LogMgfBounds["over"],
   tagCost: (theta: number, fromSeconds: number, toSeconds: number) => number,
-): MomentBounds {
+): LogMgfBounds {
   return {
     over,
     tagCost: (theta, from, to, plain) =>

@@ -22,13 +22,13 @@ export interface Division {
 }
 
 /** Divisions to choose from, by the θ of the first part. */
-export type Plan = ThetaLadder<Division>;
+export type Divisions = ThetaLadder<Division>;
 
 /**
  * Keeping all independent members together multiplexes best. But memoryless ones make the queue grow in every state,
  * which ruins the prefactor of many modulated sources, so the two kinds are also tried apart.
  */
-export function plansFor(members: readonly Member[]): Plan[] {
+export function choicesFor(members: readonly Member[]): Divisions[] {
   const random = members.filter(({ process }) => process.kind !== "steady");
   const independent = random.filter((member) => !member.correlated);
   const correlated = random.filter((member) => member.correlated);
@@ -42,11 +42,11 @@ export function plansFor(members: readonly Member[]): Plan[] {
     const parts = [...grouping.map(independentPart), correlatedPart(correlated)].filter(
       (part) => part.members.length > 0,
     );
-    return (parts.length > 1 ? SIDE_SHARES : [0]).map((sideShare) => planOf(members, parts, sideShare));
+    return (parts.length > 1 ? SIDE_SHARES : [0]).map((sideShare) => divisionsOf(members, parts, sideShare));
   });
 }
 
-function planOf(members: readonly Member[], parts: readonly Part[], sideShare: number): Plan {
+function divisionsOf(members: readonly Member[], parts: readonly Part[], sideShare: number): Divisions {
   const steady = members.filter(({ process }) => process.kind === "steady");
   const capacityBps = -meanRateBpsOf(steady);
   const steadyDrainBps = -meanRateBpsOf(steady.filter((member) => member.overtakes));

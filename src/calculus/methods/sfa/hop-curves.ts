@@ -1,25 +1,25 @@
 import type { NetworkView } from "../../network-view.js";
 import type { Bucket } from "../../traffic/source.js";
-import type { Bundle, Hop } from "../worst-case/bundle-graph.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
 import { drainBps, isFifo, leftoverBps, queueServicesOf } from "../worst-case/queue-service.js";
+import type { Hop, Trunk } from "../worst-case/trunk-graph.js";
 
 /** A rate-latency curve. Under FIFO, each second more of latency also buys a jump of `jumpBps` bits at its start. */
-export interface Leftover {
+export interface HopCurve {
   readonly rateBps: number;
   readonly latencySeconds: number;
   readonly jumpBps: number;
 }
 
-/** For each hop, the curves left to the part `own` of a bundle, whose other flows make up `rest`. */
-export function leftoversOf(network: NetworkView, bundle: Bundle, own: Bucket, rest: Bucket): Leftover[][] {
+/** For each hop, the curves left to the part `own` of a trunk, whose other flows make up `rest`. */
+export function hopCurvesOf(network: NetworkView, trunk: Trunk, own: Bucket, rest: Bucket): HopCurve[][] {
   const { bitsByHop, bitsByQueue, tfaSeconds } = network.shared(burstsOf);
   const services = network.shared(queueServicesOf);
 
-  const curvesAt = ({ id, queue }: Hop, rateBps: number, siblingBits: number): Leftover[] => {
-    // A part of a bundle fits the bundle's burst even at its own, lower rate: see docs/methods/sfa.md.
+  const curvesAt = ({ id, queue }: Hop, rateBps: number, siblingBits: number): HopCurve[] => {
+    // A part of a trunk fits the trunk's burst even at its own, lower rate: see docs/methods/sfa.md.
     const crossBits = Math.max(0, bitsByQueue[queue.id] - bitsByHop[id]) + Math.min(siblingBits, bitsByHop[id]);
-    const heldBits = id === bundle.hops[bundle.hops.length - 1].id ? 0 : queue.packetBits;
+    const heldBits = id === trunk.hops[trunk.hops.length - 1].id ? 0 : queue.packetBits;
     const curves = services[queue.id].map((service) => ({
       rateBps: leftoverBps(queue, service, rateBps),
       latencySeconds:
@@ -32,7 +32,7 @@ export function leftoversOf(network: NetworkView, bundle: Bundle, own: Bucket, r
   };
 
   let [ownBits, restBits] = [own.burstBits, rest.burstBits];
-  return bundle.hops.map((hop) => {
+  return trunk.hops.map((hop) => {
     const curves = curvesAt(hop, own.rateBps, restBits);
     if (rest.rateBps > 0) restBits += rest.rateBps * leastLatencySeconds(curvesAt(hop, rest.rateBps, ownBits));
     ownBits += own.rateBps * leastLatencySeconds(curves);
@@ -40,6 +40,6 @@ export function leftoversOf(network: NetworkView, bundle: Bundle, own: Bucket, r
   });
 }
 
-function leastLatencySeconds(curves: readonly Leftover[]): number {
+function leastLatencySeconds(curves: readonly HopCurve[]): number {
   return Math.min(...curves.map((curve) => curve.latencySeconds));
 }

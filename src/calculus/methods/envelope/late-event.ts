@@ -2,8 +2,8 @@ import type { Flow } from "../../../network/flow.js";
 import type { Sla } from "../../../network/sla.js";
 import type { NetworkView } from "../../network-view.js";
 import { valueAt } from "../../traffic/lines.js";
-import { momentsOf, sourceOf } from "../../traffic/source-of.js";
-import type { QueueQuestion } from "./queue-question.js";
+import { logMgfOf, sourceOf } from "../../traffic/source-of.js";
+import type { QueueQuestion } from "./arrivals.js";
 
 /** An event about the queues, such that a guarantee holds if the event has at most this probability. */
 export interface LateEvent {
@@ -14,15 +14,15 @@ export interface LateEvent {
 
 export type Demand = Pick<Sla, "violationProbability" | "guarantee" | "horizonSeconds">;
 
-/** Null for a per-packet promise to a source without a law whose group has one with a law: it may send only when that is at its worst. */
+/** Null for a per-packet promise to a source that is not stochastic whose group has one with a law: it may send only when that is at its worst. */
 export function lateEventOf(network: NetworkView, flow: Flow, demand: Demand): LateEvent | null {
   const probability = demand.violationProbability;
   if (demand.guarantee === "PER_INSTANT") return { probability, horizonSeconds: 0, tag: "none" };
   if (demand.guarantee === "OVER_HORIZON")
     return { probability, horizonSeconds: demand.horizonSeconds ?? 0, tag: "none" };
   if (flow.correlationGroup === null) return { probability, horizonSeconds: 0, tag: flow };
-  if (sourceOf(flow).hasLaw) return untagged(flow, network.link(flow.path[0]).rateBps, probability);
-  for (const member of network.queues.membersOf(flow.correlationGroup)) if (sourceOf(member).hasLaw) return null;
+  if (sourceOf(flow).isStochastic) return untagged(flow, network.link(flow.path[0]).rateBps, probability);
+  for (const member of network.queues.membersOf(flow.correlationGroup)) if (sourceOf(member).isStochastic) return null;
   return { probability, horizonSeconds: 0, tag: "any" };
 }
 
@@ -40,7 +40,7 @@ function untagged(flow: Flow, linkRateBps: number, probability: number): LateEve
   // With a worst case nothing exceeds k. Else Chernoff's bound, on X weighted by itself, gives the second term half of the probability.
   let cost = peak ? peak.burstBits + peak.rateBps * horizonSeconds : Infinity;
   for (let theta = 1 / grainBits / 64; theta <= 64 / grainBits; theta *= 2) {
-    const logMgf = valueAt(momentsOf(flow).taggedOver(theta, 0, horizonSeconds), horizonSeconds);
+    const logMgf = valueAt(logMgfOf(flow).taggedOver(theta, 0, horizonSeconds), horizonSeconds);
     const doubled = (2 * (logMgf + Math.log(2 / probability))) / theta;
     if (doubled < cost) cost = doubled;
   }

@@ -1,0 +1,17 @@
+import type { Link, Scheduler } from "../../network/link.js";
+import { arbitrary } from "./arbitrary.js";
+import { fifo } from "./fifo.js";
+import { priority } from "./priority.js";
+import type { SchedulerModel } from "./scheduler.js";
+import { wfq } from "./wfq.js";
+
+const SCHEDULER_MODELS: Record<Scheduler, SchedulerModel> = {
+  FIFO: fifo,
+  PRIORITY: priority,
+  WFQ: wfq,
+  ARBITRARY: arbitrary,
+};
+
+export function schedulerOf(link: Link): SchedulerModel {
+  return SCHEDULER_MODELS[link.scheduler];
+}
