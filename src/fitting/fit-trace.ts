@@ -1,11 +1,10 @@
 import type { TrafficInput } from "../network/inputs.js";
 import { exactDataSize } from "../network/quantities/format.js";
-import { toTrafficInput, type Traffic } from "../network/traffic.js";
+import { type TokenBucketTraffic, toTrafficInput, type Traffic } from "../network/traffic.js";
 import { fitMarkov, type MarkovShape } from "./markov.js";
 import { checkPromise, type PromiseDelay, replay, type ReplayCheck } from "./replay.js";
-import { roundUp } from "./round-up.js";
-import { fitTokenBucket } from "./token-bucket.js";
-import { summarize, type Trace, type TraceSummary } from "./trace.js";
+import { roundUp, roundUpToBytes } from "./round-up.js";
+import { backlogsBits, summarize, type Trace, type TraceSummary } from "./trace.js";
 
 export interface FitOptions {
   readonly loads?: readonly number[];
@@ -116,4 +115,10 @@ function recommend(bucket: FittedModel, markov: FittedModel | null): Fit["recomm
     (check) => (check.promisedDelaySeconds ?? Infinity) < (bucketDelays.get(check.load) ?? Infinity),
   );
   return fallback === null || 2 * wins.length > markov.checks.length ? "markov" : fallback;
+}
+
+/** The bucket of this rate that the trace conforms to. Its least burst is the largest backlog of a queue of that rate. */
+export function fitTokenBucket(trace: Trace, rateBps: number): TokenBucketTraffic {
+  const burstBits = backlogsBits(trace, rateBps).reduce((largest, bits) => Math.max(largest, bits), 0);
+  return { kind: "tokenBucket", rateBps, burstBits: roundUpToBytes(burstBits), peakBps: Infinity };
 }

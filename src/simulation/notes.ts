@@ -1,9 +1,9 @@
 import { formatDataSize, formatDuration } from "../network/quantities/format.js";
+import type { SteadyState } from "./sampling.js";
 import type { Scenario } from "./scenario.js";
 import { schedulerOf } from "./schedulers/index.js";
 import type { Simulation } from "./simulation.js";
 import { simulatedTraffic } from "./sources/flow-senders.js";
-import type { SteadyState } from "./steady-state.js";
 
 /** A warm-up should last this many times as long as the sources' memory and the delays. */
 const SETTLING_FACTOR = 3;

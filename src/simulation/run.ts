@@ -1,7 +1,7 @@
 import { Agenda } from "./agenda.js";
 import { SIMULATION_LIMITS } from "./limits.js";
-import { connect } from "./ports/connect.js";
 import { type Hop, Packet, type PacketObserver } from "./ports/packet.js";
+import { connect } from "./ports/port.js";
 import { Random } from "./random.js";
 import type { Scenario } from "./scenario.js";
 import type { Outlet } from "./sources/sender.js";

@@ -1,17 +1,15 @@
 import type { Network } from "../network/network.js";
 import { fluidErrorSeconds } from "./fluid-packets.js";
-import { sampleHorizons } from "./horizons.js";
 import { REPLICATIONS } from "./limits.js";
 import { notesOn } from "./notes.js";
+import { sampleHorizons, sampleSteadyState } from "./sampling.js";
 import { scenarioOf } from "./scenario.js";
 import { scopeOf } from "./scope.js";
 import { checkAffordable, settingsOf } from "./settings.js";
 import type { DelayDistribution, Estimate, Simulation, SimulationOptions } from "./simulation.js";
-import { delayDistribution } from "./statistics/delay-distribution.js";
 import type { Histogram } from "./statistics/histogram.js";
 import { meanEstimate, probabilityEstimate } from "./statistics/intervals.js";
-import { Tail } from "./statistics/tail.js";
-import { sampleSteadyState } from "./steady-state.js";
+import { delayDistribution, Tail } from "./statistics/tail.js";
 
 /** Simulates, packet by packet, the part of the network that can affect one flow. Throws `InputError` if it cannot. */
 export function simulate(network: Network, flowName: string, options: SimulationOptions = {}): Simulation {

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { fitTrace } from "../../src/fitting/fit-trace.js";
+import { fitTokenBucket, fitTrace } from "../../src/fitting/fit-trace.js";
 import { fitMarkov } from "../../src/fitting/markov.js";
 import { checkPromise, type PromiseDelay, replay } from "../../src/fitting/replay.js";
-import { fitTokenBucket } from "../../src/fitting/token-bucket.js";
 import { checkTraffic } from "../../src/network/traffic.js";
 
 const traceOf = (sizesBits: number[]) => ({ timesSeconds: [...sizesBits.keys()], sizesBits });

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkNetworkDocument } from "../../src/formats/check-network-document.js";
-import { speedOfLabel } from "../../src/formats/graph/speed-label.js";
+import { speedOfLabel } from "../../src/formats/graph/rates.js";
 import type { ReadOptions } from "../../src/formats/network-file.js";
 import { readNetworkFile } from "../../src/formats/read-network-file.js";
-import { writeNetworkFile } from "../../src/formats/write-network-file.js";
+import { writeNetworkFile } from "../../src/formats/tailbound/document.js";
 import { InputError } from "../../src/network/input-error.js";
 import { everyInput } from "../network/every-input.js";
 import { bytes, edge, graphml, ONE_DEGREE } from "./support.js";

@@ -1,18 +1,15 @@
 import { Float, Int, ObjectType } from "type-graphql";
+import type { Move } from "../../admission/placements.js";
+import type { Analysis } from "../../calculus/analysis.js";
 import { AnalysisType } from "../analysis/analysis.types.js";
 import { NonNull, Nullable } from "../common/decorators.js";
+import { nonNull, valueType } from "../common/value-type.js";
 
-@ObjectType("Move", { description: "A routed flow that is given another path." })
-export class MoveType {
-  @NonNull(() => String, "The flow's name.")
-  flowName!: string;
-
-  @NonNull(() => [String], "The names of its links before.")
-  fromPath!: string[];
-
-  @NonNull(() => [String], "The names of its links after.")
-  toPath!: string[];
-}
+export const MoveType = valueType<Move>("Move", "A routed flow that is given another path.", {
+  flowName: nonNull(String, "The flow's name."),
+  fromPath: nonNull([String], "The names of its links before."),
+  toPath: nonNull([String], "The names of its links after."),
+});
 
 @ObjectType("BrokenFlow", { description: "An admitted flow that a change would leave without its SLA or its path." })
 class BrokenFlowType {
@@ -26,7 +23,7 @@ class BrokenFlowType {
   delayBeforeSeconds!: number | null;
 
   @Nullable(() => AnalysisType, "Its bounds with the change. Null if its path would be gone.")
-  after!: AnalysisType | null;
+  after!: Analysis | null;
 }
 
 @ObjectType("Consequences", { description: "What a change does to admitted flows." })
@@ -38,7 +35,7 @@ export class ConsequencesType {
   brokenFlowsTruncated!: boolean;
 
   @NonNull(() => [MoveType], "The flows that take another path.")
-  moved!: MoveType[];
+  moved!: Move[];
 
   @NonNull(() => [String], "The names of the flows that lose their SLA.")
   violated!: string[];

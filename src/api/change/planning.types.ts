@@ -1,5 +1,8 @@
 import { Int, ObjectType } from "type-graphql";
+import type { Headroom } from "../../admission/headroom.js";
+import type { LinkImpact } from "../../admission/link-failures.js";
 import { NonNull } from "../common/decorators.js";
+import { nonNull, valueType } from "../common/value-type.js";
 import { PathTriedType } from "../decision/decision.types.js";
 import { MarginType } from "../margin/margin.types.js";
 import { MoveType } from "./change.types.js";
@@ -10,38 +13,18 @@ class PathHeadroomType extends PathTriedType {
   count!: number;
 }
 
-@ObjectType("Headroom", { description: "How many more flows of one kind fit." })
-export class HeadroomType {
-  @NonNull(() => Int, "The number of flows, over all paths.")
-  count!: number;
+export const HeadroomType = valueType<Headroom>("Headroom", "How many more flows of one kind fit.", {
+  count: nonNull(Int, "The number of flows, over all paths."),
+  capped: nonNull(Boolean, "True if counting stopped at its ceiling, so that more may fit."),
+  paths: nonNull([PathHeadroomType], "How they spread over the paths."),
+  explanation: nonNull(String, "The same in words."),
+});
 
-  @NonNull(() => Boolean, "True if counting stopped at its ceiling, so that more may fit.")
-  capped!: boolean;
-
-  @NonNull(() => [PathHeadroomType], "How they spread over the paths.")
-  paths!: PathHeadroomType[];
-
-  @NonNull(() => String, "The same in words.")
-  explanation!: string;
-}
-
-@ObjectType("LinkFailure", { description: "What would come of a failure." })
-export class LinkFailureType {
-  @NonNull(() => [String], "The names of the links that fail together.")
-  links!: string[];
-
-  @NonNull(() => String, "The outcome in plain words.")
-  explanation!: string;
-
-  @NonNull(() => [MoveType], "The flows that would find another path.")
-  moved!: MoveType[];
-
-  @NonNull(() => [MarginType], "The flows that would lose their SLA, the worst first.")
-  violated!: MarginType[];
-
-  @NonNull(() => [String], "The names of the flows, background ones too, that would stay on a failed link.")
-  stranded!: string[];
-
-  @NonNull(() => [String], "The names of violated flows that would get their SLA back.")
-  restored!: string[];
-}
+export const LinkFailureType = valueType<LinkImpact>("LinkFailure", "What would come of a failure.", {
+  links: nonNull([String], "The names of the links that fail together."),
+  explanation: nonNull(String, "The outcome in plain words."),
+  moved: nonNull([MoveType], "The flows that would find another path."),
+  violated: nonNull([MarginType], "The flows that would lose their SLA, the worst first."),
+  stranded: nonNull([String], "The names of the flows, background ones too, that would stay on a failed link."),
+  restored: nonNull([String], "The names of violated flows that would get their SLA back."),
+});

@@ -1,5 +1,5 @@
 import "reflect-metadata";
-import { Arg, Extensions, Field, FieldResolver, Float, UseMiddleware } from "type-graphql";
+import { Arg, Extensions, Field, FieldResolver } from "type-graphql";
 
 type TypeThunk = Parameters<typeof Arg>[1];
 type MemberDecorator = PropertyDecorator & MethodDecorator;
@@ -12,17 +12,6 @@ export function NonNull(type: TypeThunk, description: string): MemberDecorator {
 
 export function Nullable(type: TypeThunk, description: string): MemberDecorator {
   return Field(type, { description, nullable: true });
-}
-
-/** For a number that may be infinite, which GraphQL's Float cannot be. */
-export function NullIfUnlimited(description: string): PropertyDecorator {
-  return (target, key) => {
-    Nullable(() => Float, `${description} Null if unlimited.`)(target, key);
-    UseMiddleware(async (_, next) => {
-      const value: unknown = await next();
-      return value === Infinity ? null : value;
-    })(target, key);
-  };
 }
 
 export function Resolves(type: TypeThunk, description: string): MethodDecorator {
@@ -45,6 +34,3 @@ export function Optional(name: string, type: TypeThunk, description: string): Re
 export function Costs(cost: number): MemberDecorator {
   return Extensions({ cost });
 }
-
-/** A class that implements this has every field of the value, or of any of its variants. */
-export type FieldsOf<Value> = Record<Value extends unknown ? keyof Value : never, unknown>;

@@ -1,11 +1,15 @@
 import { Float, ID, Int, ObjectType } from "type-graphql";
-import type { Reason, Verdict } from "../../admission/decision.js";
+import type { LinkLoad } from "../../admission/change.js";
+import type { CounterOffer, Reason, Verdict } from "../../admission/decision.js";
+import type { Analysis } from "../../calculus/analysis.js";
 import type { EntryKind } from "../../control/index.js";
+import type { FlowRequest } from "../../network/flow.js";
 import { AnalysisType } from "../analysis/analysis.types.js";
 import { connectionType } from "../common/connection.js";
 import { NonNull, Nullable } from "../common/decorators.js";
 import { ReasonEnum, VerdictEnum } from "../common/enums.js";
 import { DateTime, Json } from "../common/scalars.js";
+import { nullable, valueType } from "../common/value-type.js";
 import { FlowRequestType } from "../flow/flow.types.js";
 import { EntryKindEnum } from "../ledger/entry-kind.js";
 import { LinkLoadType } from "../link/link.types.js";
@@ -22,23 +26,16 @@ export class PathTriedType {
   explanation!: string;
 }
 
-@ObjectType("CounterOffer", {
-  description:
-    "What would be admitted in place of a rejected request. Each field is a separate offer, and is null if none fits.",
-})
-class CounterOfferType {
-  @Nullable(() => Int, "The most sources that fit, with all else as requested.")
-  sources!: number | null;
-
-  @Nullable(() => Json, "The requested traffic at the highest rate that fits, as a `TrafficInput`.")
-  traffic!: unknown;
-
-  @Nullable(() => Float, "The mean rate of one source of `traffic`.")
-  rateBps!: number | null;
-
-  @Nullable(() => Float, "The least `maxDelay` that could be promised, with all else as requested.")
-  maxDelaySeconds!: number | null;
-}
+const CounterOfferType = valueType<CounterOffer>(
+  "CounterOffer",
+  "What would be admitted in place of a rejected request. Each field is a separate offer, and is null if none fits.",
+  {
+    sources: nullable(Int, "The most sources that fit, with all else as requested."),
+    traffic: nullable(Json, "The requested traffic at the highest rate that fits, as a `TrafficInput`."),
+    rateBps: nullable(Float, "The mean rate of one source of `traffic`."),
+    maxDelaySeconds: nullable(Float, "The least `maxDelay` that could be promised, with all else as requested."),
+  },
+);
 
 @ObjectType("Decision", { description: "The answer to a request for a flow, with its reasoning." })
 export class DecisionType {
@@ -52,7 +49,7 @@ export class DecisionType {
   flowName!: string;
 
   @NonNull(() => FlowRequestType, "The requested flow.")
-  request!: FlowRequestType;
+  request!: FlowRequest;
 
   @NonNull(() => VerdictEnum, "Whether the flow was admitted.")
   verdict!: Verdict;
@@ -70,7 +67,7 @@ export class DecisionType {
   path!: string[];
 
   @Nullable(() => AnalysisType, "The requested flow's bounds at the time. Null without an SLA or a route.")
-  analysis!: AnalysisType | null;
+  analysis!: Analysis | null;
 
   @NonNull(() => Boolean, "True if more flows may be in conflict than `conflicts` lists.")
   conflictsTruncated!: boolean;
@@ -79,13 +76,13 @@ export class DecisionType {
     () => LinkLoadType,
     "The link that weighed most, with the load that it has, or would have had, with this flow.",
   )
-  bottleneck!: LinkLoadType | null;
+  bottleneck!: LinkLoad | null;
 
   @NonNull(() => [PathTriedType], "The routes that were judged, in order.")
   pathsTried!: PathTriedType[];
 
   @Nullable(() => CounterOfferType, "Set on a rejection, if the request asked for one.")
-  counterOffer!: CounterOfferType | null;
+  counterOffer!: CounterOffer | null;
 
   @NonNull(() => String, "The version of the mathematics that decided.")
   engineVersion!: string;

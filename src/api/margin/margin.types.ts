@@ -1,4 +1,5 @@
 import { Float, Int, ObjectType } from "type-graphql";
+import type { LinkLoad } from "../../admission/change.js";
 import { connectionType } from "../common/connection.js";
 import { NonNull, Nullable } from "../common/decorators.js";
 import { DateTime } from "../common/scalars.js";
@@ -68,5 +69,5 @@ export class TopologySummaryType {
   tightestMargin!: MarginType | null;
 
   @Nullable(() => LinkLoadType, "The link with the highest load.")
-  busiestLink!: LinkLoadType | null;
+  busiestLink!: LinkLoad | null;
 }

@@ -1,17 +1,12 @@
-import { Float, ObjectType } from "type-graphql";
+import { Float } from "type-graphql";
+import type { NetworkNode } from "../../network/checks/check-node.js";
 import { connectionType } from "../common/connection.js";
-import { NonNull, Nullable } from "../common/decorators.js";
+import { nonNull, nullable, valueType } from "../common/value-type.js";
 
-@ObjectType("Node", { description: "A router or switch." })
-export class NodeType {
-  @NonNull(() => String, "Unique within the topology.")
-  name!: string;
-
-  @Nullable(() => Float, "Degrees north.")
-  latitude!: number | null;
-
-  @Nullable(() => Float, "Degrees east.")
-  longitude!: number | null;
-}
+export const NodeType = valueType<NetworkNode>("Node", "A router or switch.", {
+  name: nonNull(String, "Unique within the topology."),
+  latitude: nullable(Float, "Degrees north."),
+  longitude: nullable(Float, "Degrees east."),
+});
 
 export const NodeConnection = connectionType("Node", NodeType, "nodes");

@@ -1,120 +1,78 @@
-import { Float, Int, ObjectType } from "type-graphql";
+import { Float, Int } from "type-graphql";
+import type { Analysis } from "../../calculus/analysis.js";
+import type {
+  BacklogQuantile,
+  DelayDistribution,
+  DelayQuantile,
+  Estimate,
+  Simulation,
+  TailPoint,
+} from "../../simulation/simulation.js";
 import { AnalysisType } from "../analysis/analysis.types.js";
-import { NonNull, Nullable } from "../common/decorators.js";
+import { nonNull, nullable, valueType } from "../common/value-type.js";
 
-@ObjectType("Estimate", { description: "A measured figure, with its confidence interval." })
-class EstimateType {
-  @Nullable(() => Float, "The figure. Null if the sample is too small to give one.")
-  value!: number | null;
+const EstimateType = valueType<Estimate>("Estimate", "A measured figure, with its confidence interval.", {
+  value: nullable(Float, "The figure. Null if the sample is too small to give one."),
+  lower: nonNull(Float, "The interval's lower end."),
+  upper: nullable(Float, "The interval's upper end. Null if the sample gives none."),
+});
 
-  @NonNull(() => Float, "The interval's lower end.")
-  lower!: number;
+const DelayQuantileType = valueType<DelayQuantile>("DelayQuantile", "A measured quantile of delay.", {
+  violationProbability: nonNull(Float, "The share of delays that are longer."),
+  delaySeconds: nonNull(EstimateType, "The quantile."),
+});
 
-  @Nullable(() => Float, "The interval's upper end. Null if the sample gives none.")
-  upper!: number | null;
-}
+const BacklogQuantileType = valueType<BacklogQuantile>("BacklogQuantile", "A measured quantile of backlog.", {
+  violationProbability: nonNull(Float, "The share of instants with more backlog."),
+  backlogBits: nonNull(EstimateType, "The quantile."),
+});
 
-@ObjectType("DelayQuantile", { description: "A measured quantile of delay." })
-class DelayQuantileType {
-  @NonNull(() => Float, "The share of delays that are longer.")
-  violationProbability!: number;
+const TailPointType = valueType<TailPoint>("TailPoint", "A point of a measured tail.", {
+  delaySeconds: nonNull(Float, "An end-to-end delay."),
+  violationProbability: nonNull(EstimateType, "How often it was passed."),
+});
 
-  @NonNull(() => EstimateType, "The quantile.")
-  delaySeconds!: EstimateType;
-}
+const DelayDistributionType = valueType<DelayDistribution>(
+  "DelayDistribution",
+  "The delays that a simulation measured.",
+  {
+    quantiles: nonNull([DelayQuantileType], "The quantiles that were asked for."),
+    tail: nonNull([TailPointType], "The tail, by rising delay."),
+    violationProbability: nullable(EstimateType, "How often the SLA's limit was passed. Null without an SLA."),
+    maxDelaySeconds: nullable(Float, "The longest delay that was seen."),
+  },
+);
 
-@ObjectType("BacklogQuantile", { description: "A measured quantile of backlog." })
-class BacklogQuantileType {
-  @NonNull(() => Float, "The share of instants with more backlog.")
-  violationProbability!: number;
-
-  @NonNull(() => EstimateType, "The quantile.")
-  backlogBits!: EstimateType;
-}
-
-@ObjectType("TailPoint", { description: "A point of a measured tail." })
-class TailPointType {
-  @NonNull(() => Float, "An end-to-end delay.")
-  delaySeconds!: number;
-
-  @NonNull(() => EstimateType, "How often it was passed.")
-  violationProbability!: EstimateType;
-}
-
-@ObjectType("DelayDistribution", { description: "The delays that a simulation measured." })
-class DelayDistributionType {
-  @NonNull(() => [DelayQuantileType], "The quantiles that were asked for.")
-  quantiles!: DelayQuantileType[];
-
-  @NonNull(() => [TailPointType], "The tail, by rising delay.")
-  tail!: TailPointType[];
-
-  @Nullable(() => EstimateType, "How often the SLA's limit was passed. Null without an SLA.")
-  violationProbability!: EstimateType | null;
-
-  @Nullable(() => Float, "The longest delay that was seen.")
-  maxDelaySeconds!: number | null;
-}
-
-@ObjectType("Simulation", { description: "What a packet-level simulation saw of one flow, beside its bounds." })
-export class SimulationType {
-  @NonNull(() => String, "The flow's name.")
-  flowName!: string;
-
-  @Nullable(() => AnalysisType, "Its bounds. Null without an SLA.")
-  analysis!: AnalysisType | null;
-
-  @NonNull(() => Float, "The seed, with which the run can be repeated.")
-  seed!: number;
-
-  @NonNull(() => Float, "The level of each two-sided interval.")
-  confidence!: number;
-
-  @NonNull(() => Int, "The number of independent runs.")
-  replications!: number;
-
-  @NonNull(() => Float, "The work done, over all runs.")
-  events!: number;
-
-  @NonNull(() => Float, "The time measured, over all runs.")
-  simulatedSeconds!: number;
-
-  @NonNull(() => Float, "How many of the flow's packets were measured.")
-  packets!: number;
-
-  @NonNull(() => DelayDistributionType, "The delay of a packet. One that is lost counts as later than any delay.")
-  perPacket!: DelayDistributionType;
-
-  @NonNull(
-    () => DelayDistributionType,
-    "The time from an instant until all that the flow had sent by then has arrived or been lost.",
-  )
-  perInstant!: DelayDistributionType;
-
-  @Nullable(
-    () => DelayDistributionType,
-    "The worst delay within a horizon. Null unless the SLA is OVER_HORIZON and enough horizons fit in the run.",
-  )
-  overHorizon!: DelayDistributionType | null;
-
-  @NonNull(() => EstimateType, "The mean delay of the packets that arrived.")
-  meanDelaySeconds!: EstimateType;
-
-  @NonNull(() => EstimateType, "The share of packets that were lost.")
-  lossProbability!: EstimateType;
-
-  @NonNull(() => [BacklogQuantileType], "Quantiles of the flow's queued data along its path.")
-  backlog!: BacklogQuantileType[];
-
-  @NonNull(() => EstimateType, "The mean of that backlog.")
-  meanBacklogBits!: EstimateType;
-
-  @NonNull(() => Float, "The size of the packets that stood in for fluids. Zero if there were none.")
-  fluidPacketBits!: number;
-
-  @NonNull(() => Float, "About how much delay those packets can add.")
-  fluidErrorSeconds!: number;
-
-  @NonNull(() => [String], "What was assumed, and what the sample is too small to tell.")
-  notes!: string[];
-}
+export const SimulationType = valueType<Simulation & { analysis: Analysis | null }>(
+  "Simulation",
+  "What a packet-level simulation saw of one flow, beside its bounds.",
+  {
+    flowName: nonNull(String, "The flow's name."),
+    analysis: nullable(AnalysisType, "Its bounds. Null without an SLA."),
+    seed: nonNull(Float, "The seed, with which the run can be repeated."),
+    confidence: nonNull(Float, "The level of each two-sided interval."),
+    replications: nonNull(Int, "The number of independent runs."),
+    events: nonNull(Float, "The work done, over all runs."),
+    simulatedSeconds: nonNull(Float, "The time measured, over all runs."),
+    packets: nonNull(Float, "How many of the flow's packets were measured."),
+    perPacket: nonNull(
+      DelayDistributionType,
+      "The delay of a packet. One that is lost counts as later than any delay.",
+    ),
+    perInstant: nonNull(
+      DelayDistributionType,
+      "The time from an instant until all that the flow had sent by then has arrived or been lost.",
+    ),
+    overHorizon: nullable(
+      DelayDistributionType,
+      "The worst delay within a horizon. Null unless the SLA is OVER_HORIZON and enough horizons fit in the run.",
+    ),
+    meanDelaySeconds: nonNull(EstimateType, "The mean delay of the packets that arrived."),
+    lossProbability: nonNull(EstimateType, "The share of packets that were lost."),
+    backlog: nonNull([BacklogQuantileType], "Quantiles of the flow's queued data along its path."),
+    meanBacklogBits: nonNull(EstimateType, "The mean of that backlog."),
+    fluidPacketBits: nonNull(Float, "The size of the packets that stood in for fluids. Zero if there were none."),
+    fluidErrorSeconds: nonNull(Float, "About how much delay those packets can add."),
+    notes: nonNull([String], "What was assumed, and what the sample is too small to tell."),
+  },
+);

@@ -1,27 +1,18 @@
 import { Float, Int, ObjectType } from "type-graphql";
-import type { Guarantee, Sla } from "../../network/sla.js";
+import type { Sla } from "../../network/sla.js";
 import { connectionType } from "../common/connection.js";
-import { type FieldsOf, NonNull, Nullable } from "../common/decorators.js";
+import { NonNull, Nullable } from "../common/decorators.js";
 import { GuaranteeEnum } from "../common/network.inputs.js";
 import { DateTime } from "../common/scalars.js";
+import { nonNull, nullable, valueType } from "../common/value-type.js";
 
-@ObjectType("Sla", { description: "A limit on end-to-end delay, and how rarely it may be passed." })
-export class SlaType implements FieldsOf<Sla> {
-  @NonNull(() => Float, "The limit, with propagation.")
-  maxDelaySeconds!: number;
-
-  @NonNull(() => Float, "The most probability of passing it. Zero for a worst-case guarantee.")
-  violationProbability!: number;
-
-  @NonNull(() => GuaranteeEnum, "The event that this is the probability of.")
-  guarantee!: Guarantee;
-
-  @Nullable(() => Float, "The span of time that OVER_HORIZON covers.")
-  horizonSeconds!: number | null;
-
-  @Nullable(() => Float, "A further limit, on the mean delay.")
-  maxMeanDelaySeconds!: number | null;
-}
+export const SlaType = valueType<Sla>("Sla", "A limit on end-to-end delay, and how rarely it may be passed.", {
+  maxDelaySeconds: nonNull(Float, "The limit, with propagation."),
+  violationProbability: nonNull(Float, "The most probability of passing it. Zero for a worst-case guarantee."),
+  guarantee: nonNull(GuaranteeEnum, "The event that this is the probability of."),
+  horizonSeconds: nullable(Float, "The span of time that OVER_HORIZON covers."),
+  maxMeanDelaySeconds: nullable(Float, "A further limit, on the mean delay."),
+});
 
 @ObjectType("SlaTarget", { description: "A stored SLA, which flows of any topology may ask for by name." })
 export class SlaTargetType {
@@ -32,7 +23,7 @@ export class SlaTargetType {
   revision!: number;
 
   @NonNull(() => SlaType, "What it promises.")
-  sla!: SlaType;
+  sla!: Sla;
 
   @NonNull(() => DateTime, "When it was stored.")
   createdAt!: Date;
@@ -49,7 +40,7 @@ class SlaTargetRevisionType {
   revision!: number;
 
   @NonNull(() => SlaType, "What the target promised.")
-  sla!: SlaType;
+  sla!: Sla;
 
   @NonNull(() => String, "The name of the token that made it.")
   revisedBy!: string;

@@ -1,5 +1,5 @@
 import type { NetworkDocument } from "../../formats/network-file.js";
-import { writeNetworkFile } from "../../formats/write-network-file.js";
+import { writeNetworkFile } from "../../formats/tailbound/document.js";
 import { counted } from "../../network/counted.js";
 import type { FlowInput, LinkInput, NodeInput, SlaInput } from "../../network/inputs.js";
 import { type Sla, toSlaInput } from "../../network/sla.js";

@@ -2,8 +2,7 @@ import type { FlowInput, LinkInput, SlaInput } from "../../network/inputs.js";
 import { exactDataSize, exactDuration, exactRate } from "../../network/quantities/format.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
 import { listed } from "../wording.js";
-import { chooseBuckets, chooseService, fastest, serverLoadsBps } from "./choose-segments.js";
-import { parseSaihu, type SaihuFlow, type SaihuNetwork, type Segment } from "./parse-saihu.js";
+import { parseSaihu, type SaihuFlow, type SaihuNetwork, type SaihuServer, type Segment } from "./parse-saihu.js";
 
 const DEFAULT_MAX_DELAY = "1s";
 
@@ -57,4 +56,47 @@ function warnOfLooseness({ servers, flows }: SaihuNetwork, warn: Warn): void {
   if (multicast.length > 0) {
     warn(`Made a flow of each multicast path of ${listed(multicast)}. A port that they share counts each of them.`);
   }
+}
+
+// A link has one rate-latency curve and a flow one token bucket. Any one segment of Saihu's curves is a valid, looser
+// curve. The first segment gives the least delay while queues are short, but only the later ones may be stable.
+
+/** Each flow's bucket: the one with the least burst, or the least rate where that would overload a server. */
+function chooseBuckets({ servers, flows }: SaihuNetwork): Map<SaihuFlow, Segment> {
+  const first = new Map(flows.map((flow) => [flow, byOffset(flow.curve)[0]]));
+  const loadsBps = serverLoadsBps(first);
+  const overloaded = new Set(
+    servers.filter(({ name, curve }) => (loadsBps.get(name) ?? 0) >= fastest(curve).rateBps).map(({ name }) => name),
+  );
+  const isOverloading = (flow: SaihuFlow): boolean => hopsOf(flow).some((server) => overloaded.has(server));
+  return new Map([...first].map(([flow, bucket]) => [flow, isOverloading(flow) ? byRate(flow.curve)[0] : bucket]));
+}
+
+/** The segment with the least latency among those that can carry the load. */
+function chooseService({ curve }: SaihuServer, loadBps: number): Segment {
+  return byOffset(curve).find(({ rateBps }) => rateBps > loadBps) ?? fastest(curve);
+}
+
+function serverLoadsBps(buckets: ReadonlyMap<SaihuFlow, Segment>): Map<string, number> {
+  const loadsBps = new Map<string, number>();
+  for (const [flow, { rateBps }] of buckets) {
+    for (const server of hopsOf(flow)) loadsBps.set(server, (loadsBps.get(server) ?? 0) + rateBps);
+  }
+  return loadsBps;
+}
+
+function fastest(curve: readonly Segment[]): Segment {
+  return byRate(curve)[curve.length - 1];
+}
+
+function hopsOf(flow: SaihuFlow): string[] {
+  return [flow, ...flow.branches].flatMap(({ path }) => path);
+}
+
+function byOffset(curve: readonly Segment[]): Segment[] {
+  return curve.toSorted((a, b) => a.offset - b.offset);
+}
+
+function byRate(curve: readonly Segment[]): Segment[] {
+  return curve.toSorted((a, b) => a.rateBps - b.rateBps);
 }

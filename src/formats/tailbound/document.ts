@@ -1,3 +1,4 @@
+import { stringify } from "yaml";
 import { z } from "zod";
 import { invalid, quote } from "../../network/input-error.js";
 import { NODE_INPUT } from "../../network/inputs.js";
@@ -6,7 +7,7 @@ import { SLA_INPUT } from "../../network/sla.js";
 import type { NetworkDocument } from "../network-file.js";
 import { boolean, checkShape, fields, fieldShapesOf, flowShape, number, shapeOf, text } from "../shape.js";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 const documentShape = fields({
   tailbound: number.nullish(),
@@ -39,4 +40,15 @@ export function readDocument(data: Record<string, unknown>): NetworkDocument {
     flows: document.flows ?? [],
     policy: document.policy ?? null,
   };
+}
+
+/** Tailbound's own format, which `readNetworkFile` reads back as the same document. */
+export function writeNetworkFile(document: NetworkDocument, syntax: "yaml" | "json"): string {
+  const { name, nodes, slaTargets, flows, policy } = document;
+  const down = new Set(document.downLinks);
+  const links = document.links.map((link) => (down.has(link.name) ? { ...link, down: true } : link));
+  const content = { tailbound: FORMAT_VERSION, name, policy, nodes, links, slaTargets, flows };
+  const omitNull = (_key: unknown, value: unknown): unknown => value ?? undefined;
+  if (syntax === "json") return `${JSON.stringify(content, omitNull, 2)}\n`;
+  return stringify(content, omitNull, { aliasDuplicateObjects: false, lineWidth: 0 });
 }

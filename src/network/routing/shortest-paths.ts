@@ -1,8 +1,7 @@
 import type { Routing } from "../flow.js";
 import type { Link } from "../link.js";
 import { SCHEDULER_RULES } from "../schedulers.js";
-import { compareLengths, type Length, shortestPath } from "./dijkstra.js";
-import { type Edge, graphOf } from "./graph.js";
+import { compareLengths, type Edge, graphOf, type Length, shortestPath } from "./graph.js";
 import { MinHeap } from "./min-heap.js";
 
 interface Candidate extends Length {

@@ -1,9 +1,12 @@
+import type { Flow } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { Actor, Agenda } from "../agenda.js";
+import type { Random } from "../random.js";
 import { schedulerOf } from "../schedulers/index.js";
 import type { Discipline } from "../schedulers/scheduler.js";
-import { type Packet, type PacketObserver, PacketQueue } from "./packet.js";
-import type { Server, Stint } from "./servers.js";
+import type { Scope } from "../scope.js";
+import { type Hop, type Packet, type PacketObserver, PacketQueue } from "./packet.js";
+import { type Server, serverOf, type Stint } from "./servers.js";
 
 /** A buffer that is filled exactly must not overflow by a rounding error. */
 const BUFFER_SLACK = 1 + 1e-9;
@@ -106,4 +109,26 @@ class Wire implements Actor {
     if (this.packets.first) this.agenda.schedule(this, this.packets.first.stamp);
     packet.hop.port.accept(packet, nowSeconds);
   }
+}
+
+/** Builds empty ports, and returns each flow's first hop. */
+export function connect(scope: Scope, agenda: Agenda, random: Random, observer: PacketObserver): Map<Flow, Hop> {
+  const ports = new Map<Link, Port>();
+  for (const link of scope.links) {
+    const server = serverOf(link, scope.watched.path.includes(link.name), random);
+    ports.set(link, new Port(link, server, agenda, observer));
+  }
+
+  const firstHops = new Map<Flow, Hop>();
+  for (const [flow, path] of scope.paths) {
+    const isWatched = flow === scope.watched;
+    let next: Hop | null = null;
+    for (const link of path.toReversed()) {
+      const scheduler = schedulerOf(link);
+      const queue = scheduler.queueOf(flow, isWatched ? "watched" : next ? "continuing" : "ending");
+      next = { port: ports.get(link) as Port, queue, buffer: scheduler.bufferOf(flow), isWatched, next };
+    }
+    firstHops.set(flow, next as Hop);
+  }
+  return firstHops;
 }

@@ -1,4 +1,4 @@
-import type { Confidence, Estimate } from "../simulation.js";
+import type { Confidence, DelayDistribution, Estimate, TailPoint } from "../simulation.js";
 import type { Histogram } from "./histogram.js";
 import { probabilityEstimate } from "./intervals.js";
 
@@ -61,4 +61,41 @@ export class Tail {
     const perhapsPassed = this.steps.findLast((step) => step.least <= value)?.above ?? this.everything;
     return { ...surelyPassed, lower: Math.min(surelyPassed.lower, perhapsPassed.lower) };
   }
+}
+
+/** The curve gains a point where the probability has fallen by this factor, or the delay has crossed this share. */
+const PROBABILITY_STEP = 0.75;
+const DELAY_STEP = 1 / 50;
+
+export function delayDistribution(
+  tail: Tail,
+  probabilities: readonly number[],
+  slaDelaySeconds: number | null,
+): DelayDistribution {
+  return {
+    quantiles: probabilities.map((violationProbability) => ({
+      violationProbability,
+      delaySeconds: tail.quantile(violationProbability),
+    })),
+    tail: curveOf(tail.steps),
+    violationProbability: slaDelaySeconds === null ? null : tail.probabilityAbove(slaDelaySeconds),
+    maxDelaySeconds: tail.steps.at(-1)?.most ?? null,
+  };
+}
+
+function curveOf(steps: readonly Step[]): TailPoint[] {
+  if (steps.length === 0) return [];
+  const longestSeconds = steps[steps.length - 1].most;
+  const strideSeconds = DELAY_STEP * (longestSeconds - steps[0].most);
+  const points: TailPoint[] = [];
+  for (const { most, above } of steps) {
+    const last = points.at(-1);
+    const isFarEnough =
+      !last ||
+      most === longestSeconds ||
+      most >= last.delaySeconds + strideSeconds ||
+      (above.value ?? 0) < PROBABILITY_STEP * (last.violationProbability.value ?? 0);
+    if (isFarEnough) points.push({ delaySeconds: most, violationProbability: above });
+  }
+  return points;
 }
