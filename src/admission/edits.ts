@@ -122,11 +122,11 @@ function refuseCut(flows: readonly Flow[], linksAfter: ReadonlyMap<string, Link>
     after: null,
   }));
   const routed = counted(flows.filter((flow) => flow.routing).length, "flow");
-  const hint = edit.reroute
+  const advice = edit.reroute
     ? `No other path fits ${routed} that asked for routing.`
     : `With rerouting, ${routed} could be moved if another path fits.`;
   const text = `it would take away the path of ${listNames(flows.map((flow) => flow.name))}.`;
-  return refused(sentences(text, flows.some((flow) => flow.routing) && hint), broken);
+  return refused(sentences(text, flows.some((flow) => flow.routing) && advice), broken);
 }
 
 /** Gives a new SLA to every flow that took its own from the target, unless one of them would then miss it. */

@@ -1,5 +1,4 @@
-import type { Counters } from "./counters.js";
-import type { ControlLimits } from "./options.js";
+import type { Runtime } from "./runtime.js";
 import type { CopyHandle } from "./worker/copy-handle.js";
 import { queueFull } from "./worker/thread-pool.js";
 
@@ -17,8 +16,7 @@ export abstract class RequestQueue<Request, Answer> {
 
   constructor(
     readonly copy: CopyHandle,
-    private readonly limits: ControlLimits,
-    protected readonly counters: Counters,
+    protected readonly runtime: Pick<Runtime, "database" | "limits" | "counters">,
   ) {}
 
   async drained(): Promise<void> {
@@ -28,17 +26,18 @@ export abstract class RequestQueue<Request, Answer> {
   /** Answers some of the waiting requests, with the copy to itself. Its failures go to them. */
   protected abstract serve(): Promise<void>;
 
-  protected async enqueue(request: Request): Promise<Answer> {
-    if (this.unanswered >= this.limits.maxQueuedRequests) throw queueFull(this.limits, "requests for one topology");
+  async enqueue(request: Request): Promise<Answer> {
+    const { limits, counters } = this.runtime;
+    if (this.unanswered >= limits.maxQueuedRequests) throw queueFull(limits, "requests for one topology");
     this.unanswered++;
-    this.counters.queuedRequests++;
+    counters.queuedRequests++;
     try {
       const answer = new Promise<Answer>((resolve, reject) => this.waiting.push({ request, resolve, reject }));
       this.working ??= this.work();
       return await answer;
     } finally {
       this.unanswered--;
-      this.counters.queuedRequests--;
+      counters.queuedRequests--;
     }
   }
 

@@ -70,7 +70,7 @@ export class Runtime {
     const name = request.topology;
     const { id, writer } = this.queuesByName.get(name) ?? this.queuesOf(await this.find(name));
     if (this.closed.aborted) throw shuttingDown();
-    const receipt = await writer.write(request);
+    const receipt = await writer.enqueue(request);
     this.announce({ id, name }, receipt);
     return receipt;
   }
@@ -112,12 +112,12 @@ export class Runtime {
   private queuesOf({ id, name }: Pick<Topology, "id" | "name">): TopologyQueues {
     const known = this.queuesByName.get(name);
     if (known?.id === id) return known;
-    const { database, limits, counters } = this;
+    const { database, counters } = this;
     const copyIn = (pool: ThreadPool): CopyHandle => new CopyHandle(id, database, pool, counters);
-    const writer = new Writer(database, copyIn(this.writePool), limits, counters);
-    const sharedReader = new Reader(writer.copy, limits, counters);
-    const ownReader = new Reader(copyIn(this.marginPool), limits, counters);
-    const longReader = new Reader(copyIn(this.longReadPool), limits, counters);
+    const writer = new Writer(copyIn(this.writePool), this);
+    const sharedReader = new Reader(writer.copy, this);
+    const ownReader = new Reader(copyIn(this.marginPool), this);
+    const longReader = new Reader(copyIn(this.longReadPool), this);
     const marginReader = (): Reader =>
       writer.copy.flowCount > MOST_FLOWS_TO_COPY_FOR_MARGINS ? sharedReader : ownReader;
     const sampler = new MarginSampler(id, marginReader, database, {

@@ -4,7 +4,7 @@ import { checkName, checkNamedList } from "../network/checks/check-name.js";
 import { InputError, invalid } from "../network/input-error.js";
 import type { FlowInput } from "../network/inputs.js";
 import { isRefusalOfData } from "../store/database-error.js";
-import type { Database, Db } from "../store/database.js";
+import type { Db } from "../store/database.js";
 import { appendToLedger } from "../store/ledger/append.js";
 import { headAfter, sealEntry } from "../store/ledger/entry-text.js";
 import type { LedgerEntry, Origin, Outcome, Receipt } from "../store/ledger/entry.js";
@@ -13,10 +13,7 @@ import type { SlaTarget } from "../store/records.js";
 import { existingSlaTargets, holdSlaTargets } from "../store/sla-targets.js";
 import { lockTopology, topologyById } from "../store/topologies.js";
 import { checkFlowAgainst, slaTargetNamesOf } from "./checks.js";
-import type { Counters } from "./counters.js";
-import type { ControlLimits } from "./options.js";
 import { type Queued, RequestQueue } from "./request-queue.js";
-import type { CopyHandle } from "./worker/copy-handle.js";
 import { type Action, type Command, errorOf } from "./worker/protocol.js";
 import { CopyLost } from "./worker/thread-pool.js";
 
@@ -42,8 +39,16 @@ export interface WriteRequest extends Command<FlowInput> {
   alone?: boolean;
 }
 
-/** A request that the thread did not get to has no answer, and keeps its place in the queue. */
-type Answers = Map<WriteRequest, Receipt | InputError>;
+type Batch = Queued<WriteRequest, Receipt>[];
+
+/** One try at a batch, which its steps fill in. */
+interface Attempt {
+  readonly db: Db;
+  readonly slaTargets: readonly SlaTarget[];
+  /** A request that the thread did not get to has no answer, and keeps its place in the queue. */
+  readonly answers: Map<WriteRequest, Receipt | InputError>;
+  readonly entries: LedgerEntry[];
+}
 
 /** A batch broke off in the thread, as at the deadline, before anything was written. */
 class JudgingFailed extends Error {}
@@ -63,25 +68,12 @@ export function checkRequest(actor: string, input: WriteInput, action: Action<Fl
 }
 
 /**
- * Writes for one topology, in batches. Alone, it judges first and commits on condition that the head has not moved. Beside
- * another server that could lose every time, so then it locks the topology before it judges, and the two take turns.
+ * Writes for one topology in batches, and answers only after the commit. Alone, it judges first and commits on condition
+ * that the head has not moved. Beside another server it could lose every time, so then it locks the topology before it
+ * judges, and the two take turns.
  */
 export class Writer extends RequestQueue<WriteRequest, Receipt> {
   private contendedUntil = 0;
-
-  constructor(
-    private readonly database: Database,
-    copy: CopyHandle,
-    limits: ControlLimits,
-    counters: Counters,
-  ) {
-    super(copy, limits, counters);
-  }
-
-  /** Settles only after the commit. */
-  write(request: WriteRequest): Promise<Receipt> {
-    return this.enqueue(request);
-  }
 
   protected async serve(): Promise<void> {
     const batch = takeBatch(this.waiting);
@@ -93,25 +85,19 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
   }
 
   /** Tries until the batch has been judged against the very state that it is committed to. */
-  private async decide(requests: readonly WriteRequest[]): Promise<Answers> {
-    const { copy, database, counters } = this;
-    const slaTargetNames = [...new Set(requests.flatMap((request) => request.slaTargetNames))];
+  private async decide(requests: readonly WriteRequest[]): Promise<Attempt> {
+    const { copy } = this;
+    const { database, counters } = this.runtime;
+    const targetNames = [...new Set(requests.flatMap((request) => request.slaTargetNames))];
     for (let conflicted = false; ;) {
-      const answers: Answers = new Map();
       try {
         // A long way behind is made up here, outside the lock.
         if (conflicted || !copy.loaded) await copy.refresh();
         const locking: boolean = conflicted || performance.now() < this.contendedUntil;
-        const entries: LedgerEntry[] | null = locking
-          ? await database.transaction(async (db) =>
-              this.attempt(db, requests, await this.lock(db, slaTargetNames), answers),
-            )
-          : await this.attempt(database.db, requests, await existingSlaTargets(database.db, slaTargetNames), answers);
-        if (entries?.length) {
-          copy.confirm(headAfter(entries[entries.length - 1]));
-          counters.countCommit(entries);
-        }
-        if (entries) return answers;
+        const done: Attempt | null = locking
+          ? await database.transaction(async (db) => this.attempt(db, requests, await this.lock(db, targetNames)))
+          : await this.attempt(database.db, requests, await existingSlaTargets(database.db, targetNames));
+        if (done) return done;
         conflicted = true;
         counters.commitConflicts++;
         this.contendedUntil = performance.now() + CONTENTION_MS;
@@ -133,26 +119,18 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
     return slaTargets;
   }
 
-  /** Fills in the answers, and returns the entries written. Null if the copy was out of date: then none was written. */
-  private async attempt(
-    db: Db,
-    requests: readonly WriteRequest[],
-    slaTargets: readonly SlaTarget[],
-    answers: Answers,
-  ): Promise<LedgerEntry[] | null> {
-    const commands = await this.check(db, requests, slaTargets, answers);
-    if (commands.size === 0) return [];
-    const entries = await this.judge(commands, answers);
-    return (await this.commit(db, entries, slaTargets)) ? entries : null;
+  /** Null if the copy was out of date: then nothing is written. */
+  private async attempt(db: Db, requests: readonly WriteRequest[], slaTargets: SlaTarget[]): Promise<Attempt | null> {
+    const attempt: Attempt = { db, slaTargets, answers: new Map(), entries: [] };
+    const commands = await this.check(requests, attempt);
+    if (commands.size === 0) return attempt;
+    await this.judge(commands, attempt);
+    return (await this.commit(attempt)) ? attempt : null;
   }
 
   /** Answers repeats and bad input. A key that is committed after this lookup moves the head, and fails the commit. */
-  private async check(
-    db: Db,
-    requests: readonly WriteRequest[],
-    slaTargets: readonly SlaTarget[],
-    answers: Answers,
-  ): Promise<Map<WriteRequest, Command>> {
+  private async check(requests: readonly WriteRequest[], attempt: Attempt): Promise<Map<WriteRequest, Command>> {
+    const { db, slaTargets, answers } = attempt;
     const keys = requests.flatMap(({ origin }) => origin.idempotencyKey ?? []);
     const earlier = await entriesByKey(db, this.copy.topologyId, keys);
     const commands = new Map<WriteRequest, Command>();
@@ -171,7 +149,7 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
   }
 
   /** Has the copy's thread judge the commands (`worker/judge.ts`), and chains what came of them into entries. */
-  private async judge(commands: ReadonlyMap<WriteRequest, Command>, answers: Answers): Promise<LedgerEntry[]> {
+  private async judge(commands: ReadonlyMap<WriteRequest, Command>, { answers, entries }: Attempt): Promise<void> {
     let { head } = this.copy;
     const results = await this.copy
       .run("judge", { revision: head.revision, commands: [...commands.values()] })
@@ -179,7 +157,6 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
         throw cause instanceof CopyLost ? cause : new JudgingFailed("A batch could not be judged.", { cause });
       });
     const requests = [...commands.keys()];
-    const entries: LedgerEntry[] = [];
     for (const [index, result] of results.entries()) {
       const request = requests[index];
       if ("code" in result) {
@@ -193,17 +170,20 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
         head = headAfter(entry);
       }
     }
-    return entries;
   }
 
   /** False if the head has moved. Dry runs and errors write nothing, but must not come from a stale state either. */
-  private async commit(db: Db, entries: readonly LedgerEntry[], slaTargets: readonly SlaTarget[]): Promise<boolean> {
+  private async commit({ db, slaTargets, entries }: Attempt): Promise<boolean> {
     const { topologyId, head } = this.copy;
     if (entries.length > 0) return appendToLedger(db, { topologyId, entries, slaTargets });
     return (await topologyById(db, topologyId)).headHash === head.headHash;
   }
 
-  private answer(batch: readonly Queued<WriteRequest, Receipt>[], answers: Answers): void {
+  private answer(batch: Batch, { answers, entries }: Attempt): void {
+    if (entries.length > 0) {
+      this.copy.confirm(headAfter(entries[entries.length - 1]));
+      this.runtime.counters.countCommit(entries);
+    }
     for (const { request, resolve, reject } of batch) {
       const answer = answers.get(request);
       if (answer instanceof InputError) reject(answer);
@@ -212,7 +192,7 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
     this.waiting.unshift(...batch.filter(({ request }) => !answers.has(request)));
   }
 
-  private fail(batch: readonly Queued<WriteRequest, Receipt>[], error: unknown): void {
+  private fail(batch: Batch, error: unknown): void {
     const surelyUnwritten = error instanceof JudgingFailed || isRefusalOfData(error);
     if (surelyUnwritten && batch.length > 1) {
       for (const { request } of batch) request.alone = true;
@@ -228,7 +208,7 @@ export function dryRunReceipt(topology: string, origin: Origin, outcome: Outcome
 }
 
 /** A batch ends before a repeated idempotency key, and after any change to the network itself. */
-function takeBatch(writes: Queued<WriteRequest, Receipt>[]): Queued<WriteRequest, Receipt>[] {
+function takeBatch(writes: Batch): Batch {
   const keys = new Set<string | null>();
   let size = 0;
   for (const { request } of writes) {
@@ -250,11 +230,8 @@ function checkFlows(action: Action<FlowInput>, slaTargets: readonly SlaTarget[])
 /** The entry that an earlier request with the same idempotency key made, if this is that request again. */
 function replayOf(first: LedgerEntry, { kind, request }: Origin): LedgerEntry {
   if (first.kind === kind && isDeepStrictEqual(withoutNulls(first.request), withoutNulls(request))) return first;
-  throw invalid(
-    ["idempotencyKey"],
-    `was used for another request, in entry ${first.sequence} of the ledger`,
-    "CONFLICT",
-  );
+  const problem = `was used for another request, in entry ${first.sequence} of the ledger`;
+  throw invalid(["idempotencyKey"], problem, "CONFLICT");
 }
 
 function withoutNulls(request: unknown): unknown {

@@ -23,14 +23,14 @@ describe("editNetwork", () => {
       { addLinks: [wire("new", "a", "b")], removeLinks: ["near", "far"], reroute: true },
     ],
   ])("accepts %s, alike in a dry run, with a change that replays", (_, edit) => {
-    const [state, replica] = [busy(), busy()];
+    const [state, follower] = [busy(), busy()];
     const dry = editNetwork(state, edit, { dryRun: true });
-    expect(snapshot(state)).toEqual(snapshot(replica));
+    expect(snapshot(state)).toEqual(snapshot(follower));
     const outcome = editNetwork(state, edit);
     expect(outcome).toEqual({ ...dry, accepted: true });
-    expect(snapshot(state)).not.toEqual(snapshot(replica));
-    replica.apply(structuredClone(outcome.change!));
-    expect(snapshot(state)).toEqual(snapshot(replica));
+    expect(snapshot(state)).not.toEqual(snapshot(follower));
+    follower.apply(structuredClone(outcome.change!));
+    expect(snapshot(state)).toEqual(snapshot(follower));
   });
 
   it.each<[NetworkEdit, string[], RegExp]>([

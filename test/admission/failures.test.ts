@@ -33,12 +33,12 @@ describe("reportLinks", () => {
   });
 
   it("gives the same in a dry run, and a change that replays", () => {
-    const [state, replica] = [crowded(), crowded()];
+    const [state, follower] = [crowded(), crowded()];
     const dry = reportLinks(state, NEAR_DOWN, { dryRun: true });
-    expect(snapshot(state)).toEqual(snapshot(replica));
+    expect(snapshot(state)).toEqual(snapshot(follower));
     expect(reportLinks(state, NEAR_DOWN)).toEqual(dry);
-    replica.apply(structuredClone(dry.change));
-    expect(snapshot(state)).toEqual(snapshot(replica));
+    follower.apply(structuredClone(dry.change));
+    expect(snapshot(state)).toEqual(snapshot(follower));
   });
 
   it("restores the flows that stayed when the link comes back", () => {

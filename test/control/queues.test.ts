@@ -6,16 +6,21 @@ import { DEFAULT_LIMITS } from "../../src/control/options.js";
 import { Reader } from "../../src/control/reader.js";
 import { CopyHandle } from "../../src/control/worker/copy-handle.js";
 import { checkRequest, Writer } from "../../src/control/writer.js";
+import type { Database } from "../../src/store/database.js";
 import { burst } from "./support.js";
 
 it("lets a write into a queue that slow reads have filled, and ahead of most of them", async () => {
   const order: string[] = [];
-  const [limits, counters] = [{ ...DEFAULT_LIMITS, maxQueuedRequests: 4 }, new Counters()];
-  const copy = new CopyHandle(1, mock(), mock(), counters);
+  const runtime = {
+    database: mock<Database>(),
+    limits: { ...DEFAULT_LIMITS, maxQueuedRequests: 4 },
+    counters: new Counters(),
+  };
+  const copy = new CopyHandle(1, runtime.database, mock(), runtime.counters);
   vi.spyOn(copy, "head", "get").mockReturnValue({} as never);
   vi.spyOn(copy, "refresh").mockResolvedValue();
   vi.spyOn(copy, "run").mockImplementation(() => sleep(60).then(() => order.push("read")) as never);
-  const [reader, writer] = [new Reader(copy, limits, counters), new Writer(mock(), copy, limits, counters)];
+  const [reader, writer] = [new Reader(copy, runtime), new Writer(copy, runtime)];
   const request = checkRequest(
     "ada",
     { topology: "net" },
@@ -23,13 +28,13 @@ it("lets a write into a queue that slow reads have filled, and ahead of most of 
   );
   vi.spyOn(writer as any, "decide").mockImplementation(async () => {
     order.push("write");
-    return new Map([[request, {}]]);
+    return { answers: new Map([[request, {}]]), entries: [] };
   });
 
   const reads = Array.from({ length: 4 }, () => reader.read("summarize", undefined));
   await reads[0];
   reads.push(reader.read("summarize", undefined));
   await expect(reader.read("summarize", undefined)).rejects.toMatchObject({ code: "QUEUE_FULL" });
-  await Promise.all([writer.write(request), ...reads]);
+  await Promise.all([writer.enqueue(request), ...reads]);
   expect(order).toEqual(["read", "read", "write", "read", "read", "read"]);
 });

@@ -12,18 +12,12 @@ export function explainImpact(
 ): string {
   const losers = violated.map((margin) => margin.flowName);
   const losing = new Set(losers);
+  const movers = moved.map((move) => move.flowName);
+  const cutOff = stranded.filter((name) => !losing.has(name));
   const effects = sentences(
-    say(
-      moved.map((move) => move.flowName),
-      "moves to another path",
-      "move to other paths",
-    ),
+    say(movers, "moves to another path", "move to other paths"),
     say(losers, "loses its SLA", "lose their SLA"),
-    say(
-      stranded.filter((name) => !losing.has(name)),
-      "is cut off",
-      "are cut off",
-    ),
+    say(cutOff, "is cut off", "are cut off"),
     say(restored, "meets its SLA again", "meet their SLA again"),
   );
   const conditions =

@@ -62,13 +62,8 @@ export class ServedFigures {
       if (filter.violatedOnly && this.computed(flow, "verdict").meetsSla) continue;
       tightest.offer(flow, this.margin(flow).delaySeconds, flow.sla.maxDelaySeconds);
     }
-    return {
-      margins: tightest
-        .flows()
-        .slice(offset)
-        .map((flow) => this.margin(flow)),
-      totalCount: tightest.count,
-    };
+    const page = tightest.flows().slice(offset);
+    return { margins: page.map((flow) => this.margin(flow)), totalCount: tightest.count };
   }
 
   linkStatus(link: Link, violationProbability: number): LinkStatus {

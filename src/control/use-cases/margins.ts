@@ -45,8 +45,8 @@ export class Margins {
     links: readonly string[],
     probability: number,
   ): Promise<(LinkStatus | null)[]> {
-    const violationProbability = checkViolationProbability(probability, ["violationProbability"]);
-    const statuses = await this.runtime.read("margins", topology, "linkStatuses", { links, violationProbability });
+    const wanted = { links, probability: checkViolationProbability(probability, ["violationProbability"]) };
+    const statuses = await this.runtime.read("margins", topology, "linkStatuses", wanted);
     const byLink = new Map(statuses.map((status) => [status.link, status]));
     return links.map((link) => byLink.get(link) ?? null);
   }

@@ -28,13 +28,9 @@ export function updateSlaTarget(state: NetworkState, target: { name: string; sla
 }
 
 export function recordLinkReports(state: NetworkState, reports: readonly LinkReport[], dryRun: boolean): Outcome {
-  const { explanation, change, links, moved, violated, stranded, restored } = reportLinks(state, reports, { dryRun });
-  return outcomeOf(
-    explanation,
-    change,
-    { moved, violated: violated.map(({ flowName }) => flowName), stranded, restored },
-    links,
-  );
+  const { explanation, change, links, moved, stranded, restored, ...impact } = reportLinks(state, reports, { dryRun });
+  const violated = impact.violated.map(({ flowName }) => flowName);
+  return outcomeOf(explanation, change, { moved, violated, stranded, restored }, links);
 }
 
 /** Puts the reported links in place, and neither bounds nor moves a flow. */
@@ -56,12 +52,8 @@ export function retireTopology(state: NetworkState, releaseFlows: boolean, dryRu
       return { flowName, explanation: `\`${flowName}\` is still admitted.`, delayBeforeSeconds: null, after: null };
     });
     const explanation = `Refused: flows are still admitted (${removeFlows.length}). Release them, or set \`releaseFlows\`.`;
-    return outcomeOf(
-      explanation,
-      null,
-      { brokenFlows, brokenFlowsTruncated: removeFlows.length > brokenFlows.length },
-      [],
-    );
+    const brokenFlowsTruncated = removeFlows.length > brokenFlows.length;
+    return outcomeOf(explanation, null, { brokenFlows, brokenFlowsTruncated }, []);
   }
   if (!dryRun) state.apply({ removeFlows });
   return outcomeOf(`Retired. Flows released: ${removeFlows.length}.`, { removeFlows, retire: true }, {}, []);
@@ -69,12 +61,8 @@ export function retireTopology(state: NetworkState, releaseFlows: boolean, dryRu
 
 function outcomeOfEdit(edited: EditOutcome, linkNames: readonly string[], more: Effect = {}): Outcome {
   const { explanation, change, brokenFlows, brokenFlowsTruncated, moved } = edited;
-  return outcomeOf(
-    explanation,
-    change && { ...change, ...more },
-    { brokenFlows, brokenFlowsTruncated, moved },
-    linkNames,
-  );
+  const effect = change && { ...change, ...more };
+  return outcomeOf(explanation, effect, { brokenFlows, brokenFlowsTruncated, moved }, linkNames);
 }
 
 function outcomeOf(

@@ -10,7 +10,7 @@ import { analyzeNetwork } from "../../calculus/analyze.js";
 import type { Policy } from "../../calculus/policy.js";
 import { checkNetwork } from "../../network/checks/check-network.js";
 import type { FlowRequest } from "../../network/flow.js";
-import { type FieldPath, invalid, quote } from "../../network/input-error.js";
+import { invalid, quote } from "../../network/input-error.js";
 import type { NetworkInput } from "../../network/inputs.js";
 import type { Network } from "../../network/network.js";
 import { simulate } from "../../simulation/simulate.js";
@@ -75,11 +75,11 @@ export const STATE_TASKS = {
   },
 
   analyses({ state }: TopologyCopy, input: { flowNames: readonly string[]; exact: boolean }): (Analysis | null)[] {
-    return input.flowNames.map((name) => (state.flows.has(name) ? state.analysis(name, input.exact) : null));
+    return input.flowNames.map((name) => state.analysis(name, input.exact));
   },
 
   curves({ state }: TopologyCopy, flowName: string): ViolationCurve[] {
-    return state.flows.has(flowName) ? state.curves(flowName) : [];
+    return state.curves(flowName);
   },
 
   margins({ state }: TopologyCopy, input: { filter: MarginFilter; first: number; offset: number }): MarginPage {
@@ -90,14 +90,8 @@ export const STATE_TASKS = {
     return watch.takeSlice();
   },
 
-  linkStatuses(
-    { state }: TopologyCopy,
-    input: { links: readonly string[]; violationProbability: number },
-  ): LinkStatus[] {
-    return state.linkStatuses(
-      input.violationProbability,
-      input.links.filter((name) => state.links.has(name)),
-    );
+  linkStatuses({ state }: TopologyCopy, input: { links: readonly string[]; probability: number }): LinkStatus[] {
+    return state.linkStatuses(input.probability, input.links);
   },
 
   headroom({ state }: TopologyCopy, request: FlowRequest): Headroom {
@@ -127,7 +121,8 @@ export const INPUT_TASKS = {
 
   curves(given: GivenNetwork & { flowName: string }): ViolationCurve[] {
     const network = checked(given);
-    checkHasFlow(network, given.flowName, ["flow"]);
+    if (!network.flows.some(({ name }) => name === given.flowName))
+      throw invalid(["flow"], `names ${quote(given.flowName)}, but the network has no such flow`, "NOT_FOUND");
     return createNetworkState(network, given.policy).curves(given.flowName);
   },
 
@@ -142,12 +137,6 @@ export type InputTask = keyof typeof INPUT_TASKS;
 
 function checked({ network, slaTargets }: GivenNetwork): Network {
   return checkNetwork(network, ["network"], { slaOfTarget: slaOfTargetIn(slaTargets, ["network", "flows"]) });
-}
-
-function checkHasFlow(network: Network, flowName: string, field: FieldPath): void {
-  if (!network.flows.some(({ name }) => name === flowName)) {
-    throw invalid(field, `names ${quote(flowName)}, but the network has no such flow`, "NOT_FOUND");
-  }
 }
 
 function summarize({ state, committed }: TopologyCopy): TopologySummary {
