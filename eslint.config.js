@@ -14,14 +14,14 @@ const MAY_IMPORT = {
   store: ["admission", "calculus", "network"],
   control: ["store", "simulation", "admission", "calculus", "network"],
   api: ["control", "simulation", "admission", "calculus", "network"],
-  dashboard: ["admission", "calculus", "network"],
+  dashboard: ["client", "admission", "calculus", "network"],
 };
 const PURE = ["network", "calculus", "admission", "simulation", "formats", "fitting"];
 const IMPURE_PACKAGES = ["node:*", "graphql*", "type-graphql", "@prisma/*", "postgres", "fastify", "pino"];
 const IMPURE_GLOBALS = ["Date", "performance", "process", "fetch", "console", "setTimeout", "setInterval"];
 
 export default typescript.config(
-  { ignores: ["dist", "coverage", "src/store/generated"] },
+  { ignores: ["dist", "coverage", "**/generated"] },
   eslint.configs.recommended,
   typescript.configs.strict,
   { files: ["**/*.{js,mjs}"], rules: { "no-undef": "off" } },

@@ -11,8 +11,8 @@ export async function bundlePage(page) {
   const files = filesIn(`src/${page}`);
   const entryPoints = files.filter((file) => /^src\/\w+\/(index\.html|main\.[jt]sx?)$/.test(file));
   if (entryPoints.length === 0) return;
-  // The dashboard may import the network model's formatting.
-  const inputs = page === "dashboard" ? [...files, ...filesIn("src/network")] : files;
+  // The dashboard imports from other folders too, and bundling it is quick.
+  const inputs = page === "dashboard" ? [...filesIn("src"), "tsconfig.json"] : files;
   await whenStale(`dist/${page}`, inputs, async () => {
     const { build } = await import("esbuild");
     rmSync(join(ROOT, "dist", page), { recursive: true, force: true });

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import { graphql, type ResultOf } from "../client/graphql.js";
 import { checkFlow } from "../network/checks/check-flow.js";
 import type { FlowRequest } from "../network/flow.js";
 import type { FlowInput } from "../network/inputs.js";
 import type { Client } from "./client/client.js";
-import { messageOf, type Payload, tryMutation, withKey } from "./client/mutate.js";
-import { type BriefDecision, DECISION } from "./client/selections.js";
+import { messageOf, tryMutation, withKey } from "./client/mutate.js";
+import { ADMIT, type BriefDecision, DECISION } from "./client/operations.js";
 import { TopologyReader } from "./client/topology.js";
 
 export interface RequestOptions {
@@ -22,7 +23,16 @@ export interface FlowResult {
   readonly decision: BriefDecision | null;
 }
 
-type DecisionPayload = Payload<{ decision: BriefDecision | null }>;
+const UPDATE = graphql(
+  `mutation ($input: FlowUpdateInput!) {
+    payload: flowUpdate(input: $input) { decision { ...Decision } userErrors { message code } }
+  }`,
+  [DECISION],
+);
+
+const FLOW = graphql(
+  "query ($topology: String!, $flow: String!) { topology(name: $topology) { flow(name: $flow) { asInput } } }",
+);
 
 export function resultOf(decision: BriefDecision): FlowResult {
   return { flowName: decision.flowName, outcome: decision.verdict, message: decision.explanation, decision };
@@ -39,24 +49,20 @@ function failed(flow: FlowInput, message: string): FlowResult {
 /** Asks for one flow. One that is admitted already, just as requested, is left alone, so a run can be repeated. */
 export async function requestFlow(client: Client, flow: FlowInput, options: RequestOptions): Promise<FlowResult> {
   const { topology, dryRun, counterOffer } = options;
-  const send = (mutation: string): Promise<DecisionPayload> =>
-    tryMutation(client, mutation, withKey({ topology, flow, dryRun, counterOffer }), `decision { ${DECISION} }`);
-  const toResult = ({ decision, userErrors }: DecisionPayload): FlowResult =>
+  const input = { topology, flow, dryRun, counterOffer };
+  const toResult = ({ decision, userErrors }: ResultOf<typeof ADMIT>["payload"]): FlowResult =>
     decision ? resultOf(decision) : failed(flow, messageOf(userErrors));
 
-  const payload = await send("flowAdmit");
+  const payload = await tryMutation(client, ADMIT, withKey(input));
   if (payload.userErrors.at(0)?.code !== "ALREADY_EXISTS") return toResult(payload);
   if (await isAdmittedAsRequested(client, topology, flow)) return alreadyAdmitted(flow);
-  if (options.update) return toResult(await send("flowUpdate"));
+  if (options.update) return toResult(await tryMutation(client, UPDATE, withKey(input)));
   return failed(flow, "A flow of this name is admitted, but differs. `tailbound admit --update` changes it.");
 }
 
 export async function isAdmittedAsRequested(client: Client, topology: string, request: FlowInput): Promise<boolean> {
-  const { flow } = await new TopologyReader(client, topology).read<{ flow: { asInput: FlowInput } | null }>(
-    "flow(name: $flow) { asInput }",
-    { flow: ["String!", request.name] },
-  );
-  return flow !== null && isDeepStrictEqual(essenceOf(flow.asInput), essenceOf(request));
+  const { flow } = await new TopologyReader(client, topology).read(FLOW, { flow: request.name });
+  return flow !== null && isDeepStrictEqual(essenceOf(flow.asInput as FlowInput), essenceOf(request));
 }
 
 /** Free of units and defaults, and of the path of a flow that the server may have moved. */

@@ -1,3 +1,5 @@
+import { graphql } from "../../client/graphql.js";
+import { TOPOLOGY } from "../../client/shared.js";
 import { csvLine } from "../../formats/csv/csv-line.js";
 import type { EntryContent, JudgedFlow } from "../../store/ledger/entry.js";
 import type { ChainLink } from "../../store/ledger/verify-chain.js";
@@ -16,6 +18,12 @@ export interface AuditExportOptions {
 
 type Entry = Omit<EntryContent, "recordedAt"> & { readonly recordedAt: string; readonly hash: string };
 type Cell = string | number | boolean | null | undefined;
+
+const LEDGER = graphql(`query ($topology: String!, $first: Int, $after: String) { topology(name: $topology) {
+  page: ledger(first: $first, after: $after, oldestFirst: true) {
+    nodes { hash text } pageInfo { hasNextPage endCursor }
+  }
+} }`);
 
 const CSV_COLUMNS: Record<string, (entry: Entry, decision?: JudgedFlow) => Cell> = {
   sequence: (entry) => entry.sequence,
@@ -40,8 +48,8 @@ const CSV_COLUMNS: Record<string, (entry: Entry, decision?: JudgedFlow) => Cell>
 /** Streams the ledger up to the head that it had at the start. */
 export async function exportAudit({ topology: name, format, output }: AuditExportOptions): Promise<number> {
   const topology = new TopologyReader(new Client(), name);
-  const head = await topology.read<{ sequence: number; headHash: string }>("sequence headHash");
-  const links = topology.list<ChainLink>("ledger", "hash text", { oldestFirst: ["Boolean", true] }, head.sequence);
+  const head = await topology.read(TOPOLOGY, {});
+  const links = topology.list(LEDGER, {}, head.sequence);
   const isCsv = format ? format === "csv" : output?.toLowerCase().endsWith(".csv");
   await writeOutput(output, isCsv ? csvLines(links) : jsonLines(links));
   remark(`Exported the ledger up to entry ${head.sequence}. Head hash: ${head.headHash}`);

@@ -1,5 +1,6 @@
+import { graphql } from "../../client/graphql.js";
 import { counted } from "../../network/counted.js";
-import { verifyChain, type ChainReport } from "../../store/ledger/verify-chain.js";
+import { type ChainReport, verifyChain } from "../../store/ledger/verify-chain.js";
 import { readAuditFile } from "../audit-file.js";
 import { Client } from "../client/client.js";
 import { TopologyReader } from "../client/topology.js";
@@ -11,6 +12,10 @@ export interface VerifyOptions {
   readonly head?: string;
   readonly json?: boolean;
 }
+
+const VERIFICATION = graphql(`query ($topology: String!, $head: String) { topology(name: $topology) {
+  report: ledgerVerification(knownHash: $head) { valid entryCount headHash firstBadSequence problem }
+} }`);
 
 export async function verifyAudit(path: string | undefined, options: VerifyOptions): Promise<number> {
   const report = await check(path, options);
@@ -35,9 +40,6 @@ async function check(path: string | undefined, { topology, head }: VerifyOptions
   if (path !== undefined && topology === undefined) return verifyChain(readAuditFile(path), { knownHash: head });
   if (path !== undefined || topology === undefined)
     throw new CommandError("Give either an exported file or --topology.");
-  const { report } = await new TopologyReader(new Client(), topology).read<{ report: ChainReport }>(
-    "report: ledgerVerification(knownHash: $head) { valid entryCount headHash firstBadSequence problem }",
-    { head: ["String", head] },
-  );
+  const { report } = await new TopologyReader(new Client(), topology).read(VERIFICATION, { head });
   return report;
 }

@@ -1,8 +1,9 @@
+import { type Enum, graphql } from "../../client/graphql.js";
 import { Client } from "../client/client.js";
-import { DECISION, type BriefDecision } from "../client/selections.js";
+import { type BriefDecision, DECISION } from "../client/operations.js";
 import { TopologyReader } from "../client/topology.js";
 import { duration } from "../output/analysis.js";
-import { printListing, timeText, type ListingOptions } from "../output/listing.js";
+import { type ListingOptions, printListing, timeText } from "../output/listing.js";
 import type { Column } from "../output/table.js";
 import { parseTime } from "../parse-time.js";
 
@@ -11,11 +12,22 @@ export interface DecisionsOptions extends ListingOptions {
   readonly flow?: string;
   readonly link?: string;
   readonly actor?: string;
-  readonly verdict?: string;
-  readonly reason?: string;
+  readonly verdict?: Enum<"Verdict">;
+  readonly reason?: Enum<"Reason">;
   readonly since?: string;
   readonly until?: string;
 }
+
+const DECISIONS = graphql(
+  `query ($topology: String!, $first: Int, $after: String, $verdict: Verdict, $reason: Reason,
+    $flow: String, $link: String, $actor: String, $since: DateTime, $until: DateTime) { topology(name: $topology) {
+    page: decisions(first: $first, after: $after, verdict: $verdict, reason: $reason,
+      flow: $flow, link: $link, actor: $actor, since: $since, until: $until) {
+      nodes { ...Decision } pageInfo { hasNextPage endCursor }
+    }
+  } }`,
+  [DECISION],
+);
 
 const COLUMNS: Column<BriefDecision>[] = [
   { title: "TIME", text: (row) => timeText(row.decidedAt) },
@@ -28,21 +40,10 @@ const COLUMNS: Column<BriefDecision>[] = [
 ];
 
 export function decisions(options: DecisionsOptions): Promise<number> {
-  const { since, until } = options;
-  const filter = {
-    flow: ["String", options.flow],
-    link: ["String", options.link],
-    actor: ["String", options.actor],
-    verdict: ["Verdict", options.verdict],
-    reason: ["Reason", options.reason],
-    since: ["DateTime", since === undefined ? null : parseTime(since, "--since", "ago")],
-    until: ["DateTime", until === undefined ? null : parseTime(until, "--until", "ago")],
-  } as const;
+  const { flow, link, actor, verdict, reason } = options;
+  const since = options.since === undefined ? null : parseTime(options.since, "--since", "ago").toISOString();
+  const until = options.until === undefined ? null : parseTime(options.until, "--until", "ago").toISOString();
+  const filter = { flow, link, actor, verdict, reason, since, until };
   const topology = new TopologyReader(new Client(), options.topology);
-  return printListing(
-    (limit) => topology.list<BriefDecision>("decisions", DECISION, filter, limit),
-    COLUMNS,
-    options,
-    "No decision matches.",
-  );
+  return printListing((limit) => topology.list(DECISIONS, filter, limit), COLUMNS, options, "No decision matches.");
 }

@@ -1,7 +1,8 @@
+import { graphql, type ResultOf } from "../../client/graphql.js";
 import { quote } from "../../network/input-error.js";
 import { Client } from "../client/client.js";
-import { FULL_DECISION, type FullDecision } from "../client/selections.js";
-import { collect, TopologyReader } from "../client/topology.js";
+import { DECISION, STANDING } from "../client/operations.js";
+import { TopologyReader } from "../client/topology.js";
 import { CommandError, EXIT_CODES } from "../exit.js";
 import { printReasoning, printStandings } from "../output/analysis.js";
 import { timeText } from "../output/listing.js";
@@ -13,20 +14,41 @@ export interface ExplainOptions {
   readonly json?: boolean;
 }
 
-interface Explained extends FullDecision {
-  readonly verification?: { readonly agrees: boolean; readonly explanation: string };
-}
+const EXPLAINED = graphql(
+  `fragment Explained on Decision {
+    ...Decision topology { name } sequence revision engineVersion
+    analysis {
+      hops { link delaySeconds }
+      bounds {
+        method proven delaySeconds backlogBits violationProbability meanDelaySeconds meanBacklogBits note
+        parameters { name value }
+      }
+    }
+    conflicts { ...Standing delayBeforeSeconds } conflictsTruncated
+    bottleneck { link load } pathsTried { path reason explanation }
+  }`,
+  [DECISION, STANDING],
+);
+const EXPLAIN = graphql("query ($id: ID!) { decision(id: $id) { ...Explained } }", [EXPLAINED]);
+const VERIFY = graphql(
+  `query ($id: ID!) { decision(id: $id) {
+    ...Explained
+    verification { agrees verdictAgrees boundAgrees explanation recorded { ...Finding } fresh { ...Finding } }
+  } }
+  fragment Finding on Finding { verdict reason delaySeconds engineVersion }`,
+  [EXPLAINED],
+);
+const LATEST = graphql(`query ($topology: String!, $flow: String) { topology(name: $topology) {
+  decisions(flow: $flow, first: 1) { nodes { id } }
+} }`);
 
-const FINDING = "{ verdict reason delaySeconds engineVersion }";
-const VERIFICATION = `verification { agrees verdictAgrees boundAgrees explanation recorded ${FINDING} fresh ${FINDING} }`;
+type Explained = ResultOf<typeof EXPLAINED> & Partial<NonNullable<ResultOf<typeof VERIFY>["decision"]>>;
 
 export async function explain(subject: string, { topology, verify, json }: ExplainOptions): Promise<number> {
   const client = new Client();
   const id = (topology && (await latestIdFor(new TopologyReader(client, topology), subject))) ?? subject;
-  const { decision } = await client.ask<{ decision: Explained | null }>(
-    `query ($id: ID!) { decision(id: $id) { ${FULL_DECISION} ${verify ? VERIFICATION : ""} } }`,
-    { id },
-  );
+  const decision: Explained | null = (await (verify ? client.ask(VERIFY, { id }) : client.ask(EXPLAIN, { id })))
+    .decision;
   if (!decision) {
     throw new CommandError(
       topology
@@ -39,8 +61,8 @@ export async function explain(subject: string, { topology, verify, json }: Expla
   return decision.verification?.agrees === false ? EXIT_CODES.rejected : EXIT_CODES.ok;
 }
 
-async function latestIdFor(topology: TopologyReader, flow: string): Promise<string | undefined> {
-  return (await collect(topology.list<{ id: string }>("decisions", "id", { flow: ["String", flow] }, 1))).at(0)?.id;
+async function latestIdFor(topology: TopologyReader, flow: string): Promise<string | null | undefined> {
+  return (await topology.read(LATEST, { flow })).decisions.nodes.at(0)?.id;
 }
 
 function printDecision(decision: Explained): void {

@@ -1,11 +1,14 @@
+import { graphql, type NodeOf } from "../../client/graphql.js";
+import { collect } from "../../client/pages.js";
+import { NODES, SLA, TOPOLOGY } from "../../client/shared.js";
 import type { NetworkDocument } from "../../formats/network-file.js";
 import { writeNetworkFile } from "../../formats/tailbound/document.js";
 import { counted } from "../../network/counted.js";
-import type { FlowInput, LinkInput, NodeInput, SlaInput } from "../../network/inputs.js";
-import { type Sla, toSlaInput } from "../../network/sla.js";
+import type { FlowInput, LinkInput, SlaInput } from "../../network/inputs.js";
+import { toSlaInput } from "../../network/sla.js";
 import { Client } from "../client/client.js";
-import { SLA } from "../client/selections.js";
-import { collect, TopologyReader } from "../client/topology.js";
+import { LINKS } from "../client/operations.js";
+import { TopologyReader } from "../client/topology.js";
 import { EXIT_CODES } from "../exit.js";
 import { writeOutput } from "../files.js";
 import { remark } from "../output/print.js";
@@ -17,16 +20,22 @@ export interface ExportOptions {
   readonly json?: boolean;
 }
 
-interface StoredFlow {
-  readonly asInput: FlowInput;
-  readonly sla: Sla | null;
-  readonly slaTarget: { readonly name: string; readonly retiredAt: string | null } | null;
-}
+const POLICY = graphql(
+  "query ($topology: String!) { topology(name: $topology) { policy { methods allowEstimates } } }",
+);
+const FLOWS = graphql(
+  `query ($topology: String!, $first: Int, $after: String) { topology(name: $topology) {
+    page: flows(first: $first, after: $after) {
+      nodes { asInput sla { ...Sla } slaTarget { name retiredAt } } pageInfo { hasNextPage endCursor }
+    }
+  } }`,
+  [SLA],
+);
 
 export async function exportTopology(options: ExportOptions): Promise<number> {
   const client = new Client();
   const topology = new TopologyReader(client, options.topology, options.revision);
-  const currentRevision = async (): Promise<number> => (await topology.read<{ revision: number }>("revision")).revision;
+  const currentRevision = async (): Promise<number> => (await topology.read(TOPOLOGY, {})).revision;
   const revision = await currentRevision();
   let document = await readDocument(topology);
   // Pages that straddle a change would describe a network that never was. Only history, which is dearer, stands still.
@@ -43,11 +52,11 @@ export async function exportTopology(options: ExportOptions): Promise<number> {
 }
 
 async function readDocument(topology: TopologyReader): Promise<NetworkDocument> {
-  const { policy } = await topology.read<Pick<NetworkDocument, "policy">>("policy { methods allowEstimates }");
-  const nodes = await collect(topology.list<NodeInput>("nodes", "name latitude longitude"));
-  const links = await collect(topology.list<{ asInput: LinkInput; down: boolean }>("links", "asInput down"));
-  const flows = await collect(topology.list<StoredFlow>("flows", `asInput ${SLA} slaTarget { name retiredAt }`));
-  const linkNames = new Set(links.map((link) => link.asInput.name));
+  const { policy } = await topology.read(POLICY, {});
+  const nodes = await collect(topology.list(NODES, {}));
+  const links = await collect(topology.list(LINKS, {}));
+  const flows = await collect(topology.list(FLOWS, {}));
+  const linkNames = new Set(links.map((link) => link.name));
   const targets = new Map<string, SlaInput>();
   for (const { sla, slaTarget } of flows)
     if (sla && slaTarget?.retiredAt === null) targets.set(slaTarget.name, toSlaInput(sla));
@@ -55,15 +64,16 @@ async function readDocument(topology: TopologyReader): Promise<NetworkDocument> 
     name: topology.name,
     policy,
     nodes,
-    links: links.map((link) => link.asInput),
-    downLinks: links.filter((link) => link.down).map((link) => link.asInput.name),
+    links: links.map((link) => link.asInput as LinkInput),
+    downLinks: links.filter((link) => link.down).map((link) => link.name),
     slaTargets: [...targets].map(([name, sla]) => ({ name, sla })),
     flows: flows.map((flow) => requestable(flow, linkNames)),
   };
 }
 
 /** A new request may name neither a retired target nor, among those to avoid, a link that is gone. */
-function requestable({ asInput, sla, slaTarget }: StoredFlow, linkNames: ReadonlySet<string>): FlowInput {
+function requestable({ sla, slaTarget, ...flow }: NodeOf<typeof FLOWS>, linkNames: ReadonlySet<string>): FlowInput {
+  const asInput = flow.asInput as FlowInput;
   const avoidLinks = asInput.avoidLinks?.filter((name) => linkNames.has(name));
   const ownSla = sla && slaTarget?.retiredAt ? { slaTarget: null, sla: toSlaInput(sla) } : {};
   return { ...asInput, avoidLinks, ...ownSla };

@@ -1,5 +1,8 @@
 import { parse } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { graphql, type VariablesOf } from "../../client/graphql.js";
+import { collect } from "../../client/pages.js";
+import { SLA, TOPOLOGY } from "../../client/shared.js";
 import type { NetworkFile, ReadOptions } from "../../formats/network-file.js";
 import { readNetworkFile } from "../../formats/read-network-file.js";
 import { checkLink } from "../../network/checks/check-link.js";
@@ -8,11 +11,10 @@ import { counted } from "../../network/counted.js";
 import { quote } from "../../network/input-error.js";
 import type { LinkInput } from "../../network/inputs.js";
 import type { Link } from "../../network/link.js";
-import type { Sla } from "../../network/sla.js";
 import { Client } from "../client/client.js";
 import { mutate, withKey } from "../client/mutate.js";
-import { SLA } from "../client/selections.js";
-import { collect, TopologyReader } from "../client/topology.js";
+import { CREATE_SLA_TARGET, CREATE_TOPOLOGY, LINKS } from "../client/operations.js";
+import { TopologyReader } from "../client/topology.js";
 import { CommandError } from "../exit.js";
 import { readWith } from "../files.js";
 import { print, printJson } from "../output/print.js";
@@ -23,7 +25,13 @@ export interface ImportOptions extends ReadOptions {
   readonly json?: boolean;
 }
 
+type PolicyInput = VariablesOf<typeof CREATE_TOPOLOGY>["input"]["policy"];
 type Target = NetworkFile["slaTargets"][number];
+
+const SLA_TARGET = graphql("query ($name: String!) { slaTarget(name: $name) { retiredAt sla { ...Sla } } }", [SLA]);
+const REPORT_LINKS = graphql(`mutation ($input: LinkReportInput!) {
+  payload: linkReport(input: $input) { change { explanation } userErrors { message code } }
+}`);
 
 /** Whatever the server already has, just as the file says, is left alone, so an import can be repeated. */
 export async function importFile(path: string, options: ImportOptions): Promise<number> {
@@ -36,8 +44,8 @@ export async function importFile(path: string, options: ImportOptions): Promise<
   const storedDown = await downLinksIfStored(new TopologyReader(client, name), links);
   const newTargets = await missingTargets(client, file.slaTargets);
   const created = storedDown === null;
-  if (created) await mutate(client, "topologyCreate", { name, nodes, links, policy }, "");
-  for (const target of newTargets) await mutate(client, "slaTargetCreate", target, "");
+  if (created) await mutate(client, CREATE_TOPOLOGY, { name, nodes, links, policy: policy as PolicyInput });
+  for (const target of newTargets) await mutate(client, CREATE_SLA_TARGET, target);
   const content = [counted(nodes.length, "node"), counted(links.length, "link")].slice(nodes.length > 0 ? 0 : 1);
   if (!options.json) print(`${created ? "Imported" : "The server already has"} ${quote(name)}: ${content.join(", ")}.`);
 
@@ -45,14 +53,8 @@ export async function importFile(path: string, options: ImportOptions): Promise<
   const flows = await requestFlows(client, file.flows, { topology: name, json: options.json });
   const failures = file.downLinks.filter((link) => !storedDown?.has(link)).map((link) => ({ link, down: true }));
   if (failures.length > 0) {
-    const input = withKey({ topology: name, links: failures });
-    const { change } = await mutate<{ change: { explanation: string } }>(
-      client,
-      "linkReport",
-      input,
-      "change { explanation }",
-    );
-    if (!options.json) print(change.explanation);
+    const { change } = await mutate(client, REPORT_LINKS, withKey({ topology: name, links: failures }));
+    if (change && !options.json) print(change.explanation);
   }
 
   if (options.json)
@@ -63,17 +65,17 @@ export async function importFile(path: string, options: ImportOptions): Promise<
 
 /** Null if there is no such topology yet. It is an error if there is one with other links. */
 async function downLinksIfStored(topology: TopologyReader, links: readonly LinkInput[]): Promise<Set<string> | null> {
-  const found = await topology.find<{ retiredAt: string | null }>("retiredAt");
+  const found = await topology.find(TOPOLOGY, {});
   if (!found) return null;
-  const stored = await collect(topology.list<{ asInput: LinkInput; down: boolean }>("links", "asInput down"));
+  const stored = await collect(topology.list(LINKS, {}));
   if (
     found.retiredAt !== null ||
-    !isDeepStrictEqual(linksByName(stored.map((link) => link.asInput)), linksByName(links))
+    !isDeepStrictEqual(linksByName(stored.map((link) => link.asInput as LinkInput)), linksByName(links))
   ) {
     const which = found.retiredAt === null ? "with other links" : "which is retired";
     throw new CommandError(`There is already a topology named ${quote(topology.name)}, ${which}. Give another --name.`);
   }
-  return new Set(stored.filter((link) => link.down).map((link) => link.asInput.name));
+  return new Set(stored.filter((link) => link.down).map((link) => link.name));
 }
 
 function linksByName(links: readonly LinkInput[]): Map<string, Link> {
@@ -84,10 +86,7 @@ function linksByName(links: readonly LinkInput[]): Map<string, Link> {
 async function missingTargets(client: Client, targets: readonly Target[]): Promise<Target[]> {
   const missing: Target[] = [];
   for (const target of targets) {
-    const { slaTarget } = await client.ask<{ slaTarget: { sla: Sla; retiredAt: string | null } | null }>(
-      `query ($name: String!) { slaTarget(name: $name) { retiredAt ${SLA} } }`,
-      { name: target.name },
-    );
+    const { slaTarget } = await client.ask(SLA_TARGET, { name: target.name });
     if (!slaTarget) missing.push(target);
     else if (slaTarget.retiredAt !== null || !isDeepStrictEqual(slaTarget.sla, checkSla(target.sla, []))) {
       const which = slaTarget.retiredAt === null ? "with another SLA" : "which is retired";

@@ -1,11 +1,10 @@
 import { percent } from "../../admission/explain/phrases.js";
-import type { Margin } from "../../admission/status.js";
+import { graphql, type NodeOf } from "../../client/graphql.js";
+import { SLA } from "../../client/shared.js";
 import { quote } from "../../network/input-error.js";
 import { formatProbability } from "../../network/quantities/format.js";
 import { parseDuration } from "../../network/quantities/parse.js";
-import type { Sla } from "../../network/sla.js";
 import { Client } from "../client/client.js";
-import { SLA } from "../client/selections.js";
 import { TopologyReader } from "../client/topology.js";
 import { CommandError } from "../exit.js";
 import { duration } from "../output/analysis.js";
@@ -22,21 +21,32 @@ export interface MarginsOptions extends ListingOptions {
   readonly byShare?: boolean;
 }
 
-interface Row extends Margin {
-  readonly flow: { readonly sla: Sla; readonly path: readonly { readonly name: string }[] } | null;
-}
+const MARGINS = graphql(
+  `query ($topology: String!, $first: Int, $after: String, $link: String, $slaTarget: String,
+    $below: Duration, $belowShare: Float, $violatedOnly: Boolean, $orderBy: MarginOrder) { topology(name: $topology) {
+    page: margins(first: $first, after: $after, link: $link, slaTarget: $slaTarget,
+      below: $below, belowShare: $belowShare, violatedOnly: $violatedOnly, orderBy: $orderBy) {
+      nodes { flowName meetsSla delaySeconds marginSeconds marginShare exact flow { sla { ...Sla } path { name } } }
+      pageInfo { hasNextPage endCursor }
+    }
+  } }`,
+  [SLA],
+);
+type Row = NodeOf<typeof MARGINS>;
 
-const SELECTION = `flowName meetsSla delaySeconds marginSeconds marginShare exact flow { ${SLA} path { name } }`;
+const LINK = graphql(
+  "query ($topology: String!, $link: String!) { topology(name: $topology) { link(name: $link) { name } } }",
+);
 
 const COLUMNS: Column<Row>[] = [
   { title: "FLOW", text: (row) => row.flowName },
   { title: "MARGIN", text: marginText, alignRight: true },
   { title: "SHARE", text: ({ marginShare }) => (marginShare === null ? null : percent(marginShare)), alignRight: true },
   { title: "BOUND", text: (row) => duration(row.delaySeconds) ?? "none", alignRight: true },
-  { title: "LIMIT", text: (row) => duration(row.flow?.sla.maxDelaySeconds), alignRight: true },
+  { title: "LIMIT", text: (row) => duration(row.flow?.sla?.maxDelaySeconds), alignRight: true },
   {
     title: "PROBABILITY",
-    text: ({ flow }) => flow && formatProbability(flow.sla.violationProbability),
+    text: ({ flow }) => (flow?.sla ? formatProbability(flow.sla.violationProbability) : null),
     alignRight: true,
   },
   { title: "SLA", text: (row) => (row.meetsSla ? "met" : "VIOLATED") },
@@ -45,18 +55,12 @@ const COLUMNS: Column<Row>[] = [
 
 export async function margins(options: MarginsOptions): Promise<number> {
   if (options.below !== undefined) parseDuration(options.below, ["--below"]);
-  const filter = {
-    link: ["String", options.link],
-    slaTarget: ["String", options.slaTarget],
-    below: ["Duration", options.below],
-    belowShare: ["Float", options.belowShare],
-    violatedOnly: ["Boolean", options.violated],
-    orderBy: ["MarginOrder", options.byShare ? "SHARE" : "SECONDS"],
-  } as const;
+  const { link, slaTarget, below, belowShare, violated: violatedOnly, byShare } = options;
+  const filter = { link, slaTarget, below, belowShare, violatedOnly, orderBy: byShare ? "SHARE" : "SECONDS" } as const;
   const topology = new TopologyReader(new Client(), options.topology);
-  if (options.link !== undefined) await requireLink(topology, options.link);
+  if (link !== undefined) await requireLink(topology, link);
   return printListing(
-    (limit) => topology.list<Row>("margins", SELECTION, filter, limit),
+    (limit) => topology.list(MARGINS, filter, limit),
     COLUMNS,
     options,
     "No flow with an SLA matches.",
@@ -65,11 +69,11 @@ export async function margins(options: MarginsOptions): Promise<number> {
 
 /** A mistyped link would otherwise look like one on which all is well. */
 async function requireLink(topology: TopologyReader, name: string): Promise<void> {
-  const { link } = await topology.read<{ link: unknown }>("link(name: $link) { name }", { link: ["String!", name] });
+  const { link } = await topology.read(LINK, { link: name });
   if (!link) throw new CommandError(`${quote(topology.name)} has no link named ${quote(name)}.`);
 }
 
 /** A margin that comes from budgets with slack may in truth be wider. */
-function marginText({ marginSeconds, exact }: Margin): string | null {
+function marginText({ marginSeconds, exact }: Row): string | null {
   return marginSeconds === null ? null : `${exact ? "" : ">= "}${duration(marginSeconds)}`;
 }

@@ -1,6 +1,8 @@
+import { type Enum, graphql, type ResultOf } from "../../client/graphql.js";
+import { everyNode } from "../../client/pages.js";
 import { Client } from "../client/client.js";
 import { mutate } from "../client/mutate.js";
-import { everyNode, PAGE_INFO, type Page } from "../client/topology.js";
+import { PAGE_SIZE } from "../client/topology.js";
 import { EXIT_CODES } from "../exit.js";
 import { printListing, timeText } from "../output/listing.js";
 import { print, printJson, remark } from "../output/print.js";
@@ -8,22 +10,33 @@ import type { Column } from "../output/table.js";
 import { parseTime } from "../parse-time.js";
 
 export interface TokenCreateOptions {
-  readonly role: string;
+  readonly role: Enum<"Role">;
   readonly topology?: string[];
   readonly expires?: string;
   readonly json?: boolean;
 }
 
-interface Token {
-  readonly name: string;
-  readonly role: string;
-  readonly topologies: readonly string[] | null;
-  readonly expiresAt: string | null;
-  readonly revokedAt: string | null;
-  readonly createdBy: string;
-}
+const TOKEN = graphql("fragment Token on Token { name role topologies expiresAt revokedAt createdBy createdAt }");
+type Token = ResultOf<typeof TOKEN>;
 
-const TOKEN = "name role topologies expiresAt revokedAt createdBy createdAt";
+const TOKENS = graphql(
+  `query ($first: Int, $after: String) {
+    tokens(first: $first, after: $after) { nodes { ...Token } pageInfo { hasNextPage endCursor } }
+  }`,
+  [TOKEN],
+);
+const CREATE = graphql(
+  `mutation ($input: TokenCreateInput!) {
+    payload: tokenCreate(input: $input) { secret token { ...Token } userErrors { message code } }
+  }`,
+  [TOKEN],
+);
+const REVOKE = graphql(
+  `mutation ($input: TokenRevokeInput!) {
+    payload: tokenRevoke(input: $input) { token { ...Token } userErrors { message code } }
+  }`,
+  [TOKEN],
+);
 
 const COLUMNS: Column<Token>[] = [
   { title: "NAME", text: (token) => token.name },
@@ -39,33 +52,27 @@ export async function createToken(
   name: string,
   { role, topology, expires, json }: TokenCreateOptions,
 ): Promise<number> {
-  const expiresAt = expires === undefined ? null : parseTime(expires, "--expires", "ahead");
+  const expiresAt = expires === undefined ? null : parseTime(expires, "--expires", "ahead").toISOString();
   const input = { name, role, topologies: topology, expiresAt };
-  const { token, secret } = await mutate<{ token: Token; secret: string }>(
-    new Client(),
-    "tokenCreate",
-    input,
-    `secret token { ${TOKEN} }`,
-  );
+  const { token, secret } = await mutate(new Client(), CREATE, input);
   if (json) printJson({ ...token, secret });
   else {
-    remark(`Made the ${token.role} token ${token.name}. Keep its secret now: it cannot be shown again.`);
-    print(secret);
+    remark(`Made the ${role} token ${token?.name}. Keep its secret now: it cannot be shown again.`);
+    print(secret ?? "");
   }
   return EXIT_CODES.ok;
 }
 
 export function listTokens(options: { json?: boolean }): Promise<number> {
   const client = new Client();
-  const query = `query ($first: Int, $after: String) { tokens(first: $first, after: $after) { nodes { ${TOKEN} } ${PAGE_INFO} } }`;
-  const readPage = async (page: object): Promise<Page<Token>> =>
-    (await client.ask<{ tokens: Page<Token> }>(query, page)).tokens;
-  return printListing((limit) => everyNode(readPage, limit), COLUMNS, options, "There are no named tokens.");
+  const tokens = (limit: number): AsyncIterable<Token> =>
+    everyNode(async (page) => (await client.ask(TOKENS, page)).tokens, PAGE_SIZE, limit);
+  return printListing(tokens, COLUMNS, options, "There are no named tokens.");
 }
 
 export async function revokeToken(name: string, { json }: { json?: boolean }): Promise<number> {
-  const { token } = await mutate<{ token: Token }>(new Client(), "tokenRevoke", { name }, `token { ${TOKEN} }`);
+  const { token } = await mutate(new Client(), REVOKE, { name });
   if (json) printJson(token);
-  else print(`Revoked ${token.name}.`);
+  else print(`Revoked ${token?.name}.`);
   return EXIT_CODES.ok;
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { type Given, type Operation, textOf } from "../../client/graphql.js";
 import { CommandError } from "../exit.js";
 
 const DEFAULT_URL = "http://127.0.0.1:4000/graphql";
@@ -33,20 +34,20 @@ export class Client {
   }
 
   /** For a query, or a mutation with an idempotency key: it is sent again if the server is briefly away or busy. */
-  async ask<Data>(query: string, variables: object = {}): Promise<Data> {
+  async ask<Data, Variables>(operation: Operation<Data, Variables>, variables: Given<Variables>): Promise<Data> {
     for (const wait of RETRY_WAITS_MILLISECONDS) {
       try {
-        return await this.askOnce<Data>(query, variables);
+        return await this.askOnce(operation, variables);
       } catch (error) {
         if (!(error instanceof PassingError && this.hasAnswered)) throw error;
         await sleep(wait);
       }
     }
-    return this.askOnce(query, variables);
+    return this.askOnce(operation, variables);
   }
 
-  async askOnce<Data>(query: string, variables: object = {}): Promise<Data> {
-    const { data, errors } = await this.post<Data>(JSON.stringify({ query, variables }));
+  async askOnce<Data, Variables>(operation: Operation<Data, Variables>, variables: Given<Variables>): Promise<Data> {
+    const { data, errors } = await this.post<Data>(JSON.stringify({ query: textOf(operation), variables }));
     this.hasAnswered = true;
     if (data && !errors?.length) return data;
     const { message = "The server sent no data.", extensions } = errors?.[0] ?? {};

@@ -1,42 +1,40 @@
 import { randomUUID } from "node:crypto";
+import type { Given, Operation } from "../../client/graphql.js";
 import { CommandError } from "../exit.js";
 import type { Client } from "./client.js";
 
-export interface UserError {
-  readonly message: string;
-  readonly code: string;
+interface Payload {
+  readonly userErrors: readonly { readonly message: string; readonly code: string }[];
 }
 
-export type Payload<Fields> = Fields & { readonly userErrors: readonly UserError[] };
+/** Takes `$input`, and names its answer `payload`. */
+type Mutation<Fields, Input> = Operation<{ payload: Fields }, { input: Input }>;
 
 /** A key of its own, so that the request can safely be sent again if its answer is lost. */
 export function withKey<Input extends object>(input: Input & { dryRun?: boolean }): Input {
   return input.dryRun ? input : { ...input, idempotencyKey: randomUUID() };
 }
 
-export async function tryMutation<Fields>(
+export async function tryMutation<Fields, Input extends object>(
   client: Client,
-  name: string,
-  input: object,
-  selection: string,
-): Promise<Payload<Fields>> {
-  const inputType = `${name[0].toUpperCase()}${name.slice(1)}Input`;
-  const query = `mutation ($input: ${inputType}!) { payload: ${name}(input: $input) { ${selection} userErrors { message code } } }`;
-  type Data = { payload: Payload<Fields> };
+  mutation: Mutation<Fields, Input>,
+  input: Given<Input>,
+): Promise<Fields> {
   const isRepeatable = "idempotencyKey" in input;
-  const { payload } = await (isRepeatable
-    ? client.ask<Data>(query, { input })
-    : client.askOnce<Data>(query, { input }));
-  return payload;
+  return (await (isRepeatable ? client.ask(mutation, { input }) : client.askOnce(mutation, { input }))).payload;
 }
 
 /** The same, for when a user error ends the command. */
-export async function mutate<Fields>(client: Client, name: string, input: object, selection: string): Promise<Fields> {
-  const payload = await tryMutation<Fields>(client, name, input, selection);
+export async function mutate<Fields extends Payload, Input extends object>(
+  client: Client,
+  mutation: Mutation<Fields, Input>,
+  input: Given<Input>,
+): Promise<Fields> {
+  const payload = await tryMutation(client, mutation, input);
   if (payload.userErrors.length > 0) throw new CommandError(messageOf(payload.userErrors));
   return payload;
 }
 
-export function messageOf(userErrors: readonly UserError[]): string {
+export function messageOf(userErrors: Payload["userErrors"]): string {
   return userErrors.map((error) => error.message).join(" ");
 }

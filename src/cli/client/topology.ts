@@ -1,39 +1,12 @@
 import { listNames } from "../../admission/explain/phrases.js";
+import { asOf, type Given, type Others, type TopologyQuery } from "../../client/graphql.js";
+import { everyNode, type Page } from "../../client/pages.js";
+import { TOPOLOGIES } from "../../client/shared.js";
 import { quote } from "../../network/input-error.js";
 import { CommandError } from "../exit.js";
 import type { Client } from "./client.js";
 
-const PAGE_SIZE = 200;
-
-/** An argument of a field: its GraphQL type and its value. It is left out where the value is undefined. */
-export type Arguments = Readonly<Record<string, readonly [type: string, value: unknown]>>;
-
-export interface Page<Node> {
-  readonly nodes: Node[];
-  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
-}
-
-export const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
-
-/** Up to `limit` nodes of a connection, fetched as they are needed. */
-export async function* everyNode<Node>(
-  readPage: (page: { first: number; after: string | null }) => Promise<Page<Node>>,
-  limit = Infinity,
-): AsyncGenerator<Node> {
-  let after: string | null = null;
-  for (let left = limit; left > 0;) {
-    const { nodes, pageInfo } = await readPage({ first: Math.min(left, PAGE_SIZE), after });
-    yield* nodes;
-    left = pageInfo.hasNextPage ? left - nodes.length : 0;
-    after = pageInfo.endCursor;
-  }
-}
-
-export async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]> {
-  const list: Item[] = [];
-  for await (const item of items) list.push(item);
-  return list;
-}
+export const PAGE_SIZE = 200;
 
 /** Reads the fields of one topology, as it stands or as of a revision. */
 export class TopologyReader {
@@ -43,34 +16,30 @@ export class TopologyReader {
     private readonly revision?: number,
   ) {}
 
-  /** Null if there is no such topology. Users' values travel as variables, never in the query's text. */
-  async find<Fields>(selection: string, args: Arguments = {}): Promise<Fields | null> {
-    const declared = Object.entries(args).map(([name, [type]]) => `, $${name}: ${type}`);
-    const values = Object.fromEntries(Object.entries(args).map(([name, [, value]]) => [name, value]));
-    const fields = this.revision === undefined ? selection : `asOf(revision: ${this.revision}) { ${selection} }`;
-    const { topology } = await this.client.ask<{ topology: (Fields & { asOf?: Fields }) | null }>(
-      `query ($topology: String!${declared.join("")}) { topology(name: $topology) { ${fields} } }`,
-      { ...values, topology: this.name },
-    );
-    return topology?.asOf ?? topology;
+  /** Null if there is no such topology. */
+  async find<Fields, Variables>(
+    query: TopologyQuery<Fields, Variables>,
+    others: Others<Variables>,
+  ): Promise<Fields | null> {
+    const variables = { ...others, topology: this.name } as unknown as Given<Variables>;
+    if (this.revision === undefined) return (await this.client.ask(query, variables)).topology;
+    return (await this.client.ask(asOf(this.revision, query), variables)).topology?.asOf ?? null;
   }
 
-  async read<Fields>(selection: string, args: Arguments = {}): Promise<Fields> {
-    const fields = await this.find<Fields>(selection, args);
+  async read<Fields, Variables>(query: TopologyQuery<Fields, Variables>, others: Others<Variables>): Promise<Fields> {
+    const fields = await this.find(query, others);
     if (fields) return fields;
-    const { topologies } = await this.client.ask<{ topologies: Page<{ name: string }> }>(
-      "{ topologies { nodes { name } } }",
-    );
+    const { topologies } = await this.client.ask(TOPOLOGIES, {});
     const known = listNames(topologies.nodes.map(({ name }) => name)) || "none yet: `tailbound import` makes one";
     throw new CommandError(`There is no topology named ${quote(this.name)}. The server has ${known}.`);
   }
 
-  list<Node>(field: string, selection: string, filter: Arguments = {}, limit = Infinity): AsyncGenerator<Node> {
-    return everyNode(async ({ first, after }) => {
-      const args: Arguments = { ...filter, first: ["Int", first], after: ["String", after] };
-      const passed = Object.keys(args).map((name) => `${name}: $${name}`);
-      const connection = `page: ${field}(${passed.join(", ")}) { nodes { ${selection} } ${PAGE_INFO} }`;
-      return (await this.read<{ page: Page<Node> }>(connection, args)).page;
-    }, limit);
+  /** The query takes `$first` and `$after`, and names its connection `page`. */
+  list<Node, Variables>(
+    query: TopologyQuery<{ page: Page<Node> }, Variables>,
+    filter: Others<Variables>,
+    limit = Infinity,
+  ): AsyncGenerator<Node> {
+    return everyNode(async (page) => (await this.read(query, { ...filter, ...page })).page, PAGE_SIZE, limit);
   }
 }

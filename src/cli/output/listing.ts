@@ -1,7 +1,7 @@
-import { collect } from "../client/topology.js";
+import { collect } from "../../client/pages.js";
 import { EXIT_CODES } from "../exit.js";
 import { printJson, remark } from "./print.js";
-import { printTable, type Column } from "./table.js";
+import { type Column, printTable } from "./table.js";
 
 export interface ListingOptions {
   readonly limit?: number;

@@ -1,10 +1,17 @@
 import { useContext, useState } from "preact/hooks";
+import { graphql, type VariablesOf } from "../../client/graphql.js";
 import { InputError } from "../../network/input-error.js";
 import { useSession } from "../api/session.js";
 import { TopologyContext } from "../api/topology.js";
-import type { Decision } from "../decisions/queries.js";
+import { type Decision, FULL_DECISION } from "../decisions/queries.js";
 import { type Draft, FIRST_DRAFT, toFlowInput } from "./draft.js";
-import { ADMIT } from "./queries.js";
+
+const ADMIT = graphql(
+  `mutation ($input: FlowAdmitInput!) {
+    flowAdmit(input: $input) { userErrors { message field } decision { ...Decision } }
+  }`,
+  [FULL_DECISION],
+);
 
 /** The answer to one draft. */
 export interface Trial {
@@ -43,7 +50,8 @@ export function useAdmission(): Admission {
     setProblem(null);
     setBusy(idempotencyKey ? "confirming" : "trying");
     try {
-      const input = { topology, flow: toFlowInput(asked), counterOffer: true, dryRun: !idempotencyKey, idempotencyKey };
+      const flow = toFlowInput(asked) as VariablesOf<typeof ADMIT>["input"]["flow"];
+      const input = { topology, flow, counterOffer: true, dryRun: !idempotencyKey, idempotencyKey };
       const { userErrors, decision } = (await request(ADMIT, { input })).flowAdmit;
       if (!decision) throw new InputError(userErrors[0].message, userErrors[0].field ?? []);
       setTrial({ draft: asked, decision, idempotencyKey: newKey() });

@@ -1,14 +1,13 @@
-/** The text of a GraphQL operation, with the type of its answer. */
-export type Operation<Data> = string & { readonly answer?: Data };
-export type Variables = Readonly<Record<string, unknown>>;
-export type Request = <Data>(operation: Operation<Data>, variables?: Variables, signal?: AbortSignal) => Promise<Data>;
+import { type Given, type Operation, textOf } from "../../client/graphql.js";
+import { collect, everyNode, type Page } from "../../client/pages.js";
 
-export interface Page<Item> {
-  readonly nodes: readonly Item[];
-  readonly totalCount: number;
-  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
-}
-export const PAGE_FIELDS = "totalCount pageInfo { hasNextPage endCursor }";
+export type Request = <Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: Given<Variables>,
+  signal?: AbortSignal,
+) => Promise<Data>;
+
+const PAGE_SIZE = 1000;
 
 interface Answer<Data> {
   readonly data?: Data;
@@ -20,11 +19,15 @@ export const graphqlUrl = (): string => new URL("graphql", location.href).href;
 
 /** Every failure is an Error whose message can be shown. `onRefused` hears when the token is of no more use. */
 export function createRequest(token: string, onRefused: (message: string) => void): Request {
-  return async <Data>(query: Operation<Data>, variables?: Variables, signal?: AbortSignal) => {
+  return async <Data, Variables>(
+    operation: Operation<Data, Variables>,
+    variables: Given<Variables>,
+    signal?: AbortSignal,
+  ) => {
     const response = await fetch(graphqlUrl(), {
       method: "POST",
       headers: { "content-type": "application/json", authorization: `Bearer ${token}` },
-      body: JSON.stringify({ query, variables }),
+      body: JSON.stringify({ query: textOf(operation), variables }),
       signal,
     }).catch(() => null);
     if (!response) throw new Error("The server cannot be reached.");
@@ -37,12 +40,8 @@ export function createRequest(token: string, onRefused: (message: string) => voi
   };
 }
 
-export async function allPages<Item>(pageAfter: (after: string | null) => Promise<Page<Item>>): Promise<Item[]> {
-  let page = await pageAfter(null);
-  const items = [...page.nodes];
-  while (page.pageInfo.hasNextPage) {
-    page = await pageAfter(page.pageInfo.endCursor);
-    items.push(...page.nodes);
-  }
-  return items;
+export function allPages<Item>(
+  readPage: (page: { first: number; after: string | null }) => Promise<Page<Item>>,
+): Promise<Item[]> {
+  return collect(everyNode(readPage, PAGE_SIZE));
 }

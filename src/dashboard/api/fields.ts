@@ -1,47 +1,29 @@
-import type { Analysis as FullAnalysis } from "../../calculus/analysis.js";
-import type { Bound as FullBound } from "../../calculus/bound.js";
-
 // The parts of answers that several views ask for.
+import { graphql, type ResultOf } from "../../client/graphql.js";
+import { SLA } from "../../client/shared.js";
 
-export const SLA_FIELDS = "maxDelaySeconds violationProbability guarantee horizonSeconds maxMeanDelaySeconds";
+export const ANALYSIS = graphql(
+  `fragment Analysis on Analysis {
+    sla { ...Sla } meetsSla delaySeconds method isEstimate marginSeconds meanDelaySeconds exact
+    hops { link delaySeconds }
+    bounds { method proven delaySeconds meanDelaySeconds note parameters { name value } }
+  }`,
+  [SLA],
+);
+export type Analysis = ResultOf<typeof ANALYSIS>;
+export type Bound = Analysis["bounds"][number];
 
-export type Bound = Pick<FullBound, "method" | "proven" | "delaySeconds" | "meanDelaySeconds" | "note"> & {
-  readonly parameters: readonly { readonly name: string; readonly value: number }[];
-};
-export type Analysis = Omit<FullAnalysis, "flowName" | "bounds"> & { readonly bounds: readonly Bound[] };
-export const ANALYSIS_FIELDS = `
-  sla { ${SLA_FIELDS} } meetsSla delaySeconds method isEstimate marginSeconds meanDelaySeconds exact
-  hops { link delaySeconds }
-  bounds { method proven delaySeconds meanDelaySeconds note parameters { name value } }`;
+export const MARGIN = graphql(
+  "fragment Margin on Margin { flowName meetsSla delaySeconds marginSeconds marginShare exact }",
+);
+export type Margin = ResultOf<typeof MARGIN>;
 
-export interface Margin {
-  readonly flowName: string;
-  readonly meetsSla: boolean;
-  readonly delaySeconds: number | null;
-  readonly marginSeconds: number | null;
-  readonly marginShare: number | null;
-  readonly exact: boolean;
-}
-export const MARGIN_FIELDS = "flowName meetsSla delaySeconds marginSeconds marginShare exact";
+export const TRAFFIC = graphql(`fragment Traffic on Traffic {
+  kind rateBps burstBits peakBps intervalSeconds packets meanOnSeconds meanOffSeconds slotSeconds
+}`);
 
-export interface Demand {
-  readonly sources: number;
-  readonly packetBits: number;
-  readonly trafficClass: number;
-  readonly correlationGroup: string | null;
-  readonly traffic: { readonly kind: string } & Readonly<
-    Record<
-      | "rateBps"
-      | "burstBits"
-      | "peakBps"
-      | "intervalSeconds"
-      | "packets"
-      | "meanOnSeconds"
-      | "meanOffSeconds"
-      | "slotSeconds",
-      number | null
-    >
-  >;
-}
-export const DEMAND_FIELDS = `sources packetBits trafficClass correlationGroup
-  traffic { kind rateBps burstBits peakBps intervalSeconds packets meanOnSeconds meanOffSeconds slotSeconds }`;
+export const DEMAND = graphql(
+  "fragment Demand on Flow { sources packetBits trafficClass correlationGroup traffic { ...Traffic } }",
+  [TRAFFIC],
+);
+export type Demand = ResultOf<typeof DEMAND>;

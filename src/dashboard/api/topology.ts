@@ -1,6 +1,7 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import type { Operation, Request, Variables } from "./client.js";
+import type { Given, Others, TopologyQuery } from "../../client/graphql.js";
+import type { Request } from "./client.js";
 import { useSession } from "./session.js";
 import { type Loaded, useLoad } from "./use-load.js";
 
@@ -13,30 +14,23 @@ export interface OpenTopology {
   readonly changes: EventTarget;
 }
 
-export type TopologyOperation<Data> = Operation<{ topology: Data | null }>;
-
 export const TopologyContext = createContext<OpenTopology>({ name: "", changes: new EventTarget() });
 
-/** A query of one topology's fields. `parameters` declares the variables beside `$topology`. */
-export function topologyQuery<Data>(parameters: string, fields: string): TopologyOperation<Data> {
-  return `query ($topology: String!, ${parameters}) { topology(name: $topology) { ${fields} } }`;
-}
-
-export async function readTopology<Data>(
+export async function readTopology<Data, Variables>(
   request: Request,
-  operation: TopologyOperation<Data>,
-  variables: Variables & { topology: string },
+  operation: TopologyQuery<Data, Variables>,
+  variables: Others<Variables> & { topology: string },
   signal?: AbortSignal,
 ): Promise<Data> {
-  const { topology } = await request(operation, variables, signal);
+  const { topology } = await request(operation, variables as Given<Variables>, signal);
   if (!topology) throw new Error(`There is no topology named “${variables.topology}”.`);
   return topology;
 }
 
 /** Reads from the open topology, and again whenever that changes unless `pace` is "once". */
-export function useTopologyQuery<Data>(
-  operation: TopologyOperation<Data>,
-  variables: Variables = {},
+export function useTopologyQuery<Data, Variables>(
+  operation: TopologyQuery<Data, Variables>,
+  variables: Others<Variables>,
   pace: keyof typeof REST_FACTOR | "once" = "light",
 ): Loaded<Data> {
   const { request } = useSession();

@@ -1,10 +1,15 @@
 import { createClient } from "graphql-ws";
 import { useEffect, useState } from "preact/hooks";
+import { graphql, textOf } from "../../client/graphql.js";
+import { TOPOLOGY } from "../../client/shared.js";
 import { graphqlUrl } from "./client.js";
-import { EVENTS, LEDGER_HEAD } from "./queries.js";
 import { useSession } from "./session.js";
 import { type OpenTopology, readTopology } from "./topology.js";
 
+const EVENTS = [
+  textOf(graphql("subscription ($topology: String!) { decisionMade(topology: $topology) { sequence } }")),
+  textOf(graphql("subscription ($topology: String!) { marginChanged(topology: $topology) { revision } }")),
+];
 const POLL_MS = 5000;
 const RECONNECT_MS = 2000;
 
@@ -40,7 +45,7 @@ export function useLive({ name: topology, changes }: OpenTopology): LiveStatus {
     // The first answer counts as a change, since what the page has loaded may be older.
     let known: number | undefined;
     async function poll(): Promise<void> {
-      const head = await readTopology(request, LEDGER_HEAD, { topology }).catch(() => undefined);
+      const head = await readTopology(request, TOPOLOGY, { topology }).catch(() => undefined);
       if (head?.sequence !== known) announce();
       known = head?.sequence;
     }

@@ -1,27 +1,28 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Page, Variables } from "../api/client.js";
-import { type TopologyOperation, useTopologyQuery } from "../api/topology.js";
+import type { Others, TopologyQuery } from "../../client/graphql.js";
+import type { Page } from "../../client/pages.js";
+import { useTopologyQuery } from "../api/topology.js";
 import { count } from "../format.js";
 import { Await } from "./states.js";
 
 const PAGE_SIZE = 50;
 
-interface PagedListProps<Item> {
+interface PagedListProps<Item, Variables> {
   /** Takes `$first` and `$after`, and names its connection `page`. */
-  readonly operation: TopologyOperation<{ page: Page<Item> }>;
-  readonly filter: Variables;
+  readonly operation: TopologyQuery<{ page: Page<Item> & { totalCount: number } }, Variables>;
+  readonly filter: Others<Variables>;
   readonly what: string;
   readonly empty: VNode;
   readonly children: (items: readonly Item[]) => ComponentChildren;
 }
 
 /** One live page of a list at a time. A new filter starts it again from the first. */
-export function PagedList<Item>(props: PagedListProps<Item>): VNode {
+export function PagedList<Item, Variables>(props: PagedListProps<Item, Variables>): VNode {
   return <Pages key={JSON.stringify(props.filter)} {...props} />;
 }
 
-function Pages<Item>({ operation, filter, what, empty, children }: PagedListProps<Item>): VNode {
+function Pages<Item, Variables>({ operation, filter, what, empty, children }: PagedListProps<Item, Variables>): VNode {
   const [cursors, setCursors] = useState<readonly (string | null)[]>([]);
   const loaded = useTopologyQuery(operation, { ...filter, first: PAGE_SIZE, after: cursors.at(-1) });
   const page = loaded.data?.page;

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
-import type { CounterOffer } from "../../admission/decision.js";
 import { formatRate } from "../../network/quantities/format.js";
 import { Section } from "../common/parts.js";
 import { count, duration } from "../format.js";
+import type { Decision } from "./queries.js";
 
+type CounterOffer = NonNullable<Decision["counterOffer"]>;
 export type OfferKind = "sources" | "traffic" | "maxDelay";
 
 export function CounterOffers({ offer, onTry }: { offer: CounterOffer; onTry?: (kind: OfferKind) => void }): VNode {

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import type { Enum } from "../../client/graphql.js";
 import { FilterInput, Select } from "../common/inputs.js";
 import { PagedList } from "../common/paged-list.js";
 import { Empty } from "../common/states.js";
@@ -24,10 +25,10 @@ function midnight(date: string | undefined, daysLater: number): string | undefin
 }
 
 export function DecisionLog({ route }: { route: Route }): VNode {
-  const { verdict, reason, named, link, actor } = route;
+  const { named, link, actor } = route;
   const filter = {
-    verdict,
-    reason,
+    verdict: route.verdict as Enum<"Verdict"> | undefined,
+    reason: route.reason as Enum<"Reason"> | undefined,
     flow: named,
     link,
     actor,

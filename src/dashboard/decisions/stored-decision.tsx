@@ -58,15 +58,14 @@ function Verification({ id }: { id: string }): VNode {
   const loaded = useLoad(id, (signal) => request(VERIFICATION, { id }, signal));
   return (
     <Await loaded={loaded} what="Deciding again">
-      {({
-        decision: {
-          verification: { agrees, explanation },
-        },
-      }) => (
-        <p class="hint" role="status">
-          <Badge tone={agrees ? "good" : "bad"}>{agrees ? "Agrees" : "Differs"}</Badge> {explanation}
-        </p>
-      )}
+      {({ decision }) => {
+        const { agrees, explanation } = decision?.verification ?? {};
+        return (
+          <p class="hint" role="status">
+            <Badge tone={agrees ? "good" : "bad"}>{agrees ? "Agrees" : "Differs"}</Badge> {explanation}
+          </p>
+        );
+      }}
     </Await>
   );
 }

@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
+import { graphql } from "../../client/graphql.js";
 import { formatDataSize, formatProbability, formatRate } from "../../network/quantities/format.js";
+import { DEMAND } from "../api/fields.js";
 import { PagedList } from "../common/paged-list.js";
 import { Badge, DetailHeading, Figure, Section } from "../common/parts.js";
 import { Empty } from "../common/states.js";
@@ -9,7 +11,15 @@ import { duration, percent } from "../format.js";
 import { useLitPath } from "../map/lit-path.js";
 import type { MapLink } from "../map/queries.js";
 import { flowHref, hrefWith } from "../route.js";
-import { FLOWS_ON_LINK } from "./queries.js";
+
+const FLOWS_ON_LINK = graphql(
+  `query ($topology: String!, $first: Int, $after: String, $link: String) { topology(name: $topology) {
+    page: flows(first: $first, after: $after, link: $link) {
+      nodes { name ...Demand } totalCount pageInfo { hasNextPage endCursor }
+    }
+  } }`,
+  [DEMAND],
+);
 
 export function LinkView({ name, links }: { name: string; links: readonly MapLink[] }): VNode {
   useLitPath([name]);

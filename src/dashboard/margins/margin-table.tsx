@@ -30,7 +30,7 @@ export function MarginTable({ route }: { route: Route }): VNode {
     belowShare: Number(route.under) || undefined,
     violatedOnly: route.under === "violated",
     orderBy: route.order === "seconds" ? "SECONDS" : "SHARE",
-  };
+  } as const;
   const empty =
     route.link || route.target || route.under ? (
       <Empty title="No margins match">

@@ -1,21 +1,21 @@
-import type { Sla } from "../../network/sla.js";
-import { type Page, PAGE_FIELDS } from "../api/client.js";
-import { type Margin, MARGIN_FIELDS, SLA_FIELDS } from "../api/fields.js";
-import { topologyQuery } from "../api/topology.js";
+import { graphql, type NodeOf } from "../../client/graphql.js";
+import { SLA } from "../../client/shared.js";
 
-export interface ListedMargin extends Margin {
-  readonly flow: { readonly sla: Sla | null; readonly slaTarget: { readonly name: string } | null } | null;
-}
-
-export const MARGINS = topologyQuery<{ page: Page<ListedMargin> }>(
-  "$first: Int, $after: String, $link: String, $slaTarget: String, $belowShare: Float, $violatedOnly: Boolean, $orderBy: MarginOrder",
-  `page: margins(
-    first: $first, after: $after, link: $link, slaTarget: $slaTarget,
-    belowShare: $belowShare, violatedOnly: $violatedOnly, orderBy: $orderBy
-  ) { nodes { ${MARGIN_FIELDS} flow { sla { ${SLA_FIELDS} } slaTarget { name } } } ${PAGE_FIELDS} }`,
+export const MARGINS = graphql(
+  `query ($topology: String!, $first: Int, $after: String, $link: String, $slaTarget: String,
+    $belowShare: Float, $violatedOnly: Boolean, $orderBy: MarginOrder) { topology(name: $topology) {
+    page: margins(first: $first, after: $after, link: $link, slaTarget: $slaTarget,
+      belowShare: $belowShare, violatedOnly: $violatedOnly, orderBy: $orderBy) {
+      nodes {
+        flowName meetsSla delaySeconds marginSeconds marginShare exact flow { sla { ...Sla } slaTarget { name } }
+      }
+      totalCount pageInfo { hasNextPage endCursor }
+    }
+  } }`,
+  [SLA],
 );
+export type ListedMargin = NodeOf<typeof MARGINS>;
 
-export const EXACT_MARGIN = topologyQuery<{ flow: { analysis: Omit<Margin, "marginShare"> | null } | null }>(
-  "$flow: String!",
-  "flow(name: $flow) { analysis(exact: true) { flowName meetsSla delaySeconds marginSeconds exact } }",
-);
+export const EXACT_MARGIN = graphql(`query ($topology: String!, $flow: String!) { topology(name: $topology) {
+  flow(name: $flow) { analysis(exact: true) { flowName meetsSla delaySeconds marginSeconds exact } }
+} }`);

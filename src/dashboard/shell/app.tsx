@@ -1,12 +1,14 @@
 import type { VNode } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { graphql } from "../../client/graphql.js";
 import { createRequest } from "../api/client.js";
-import { ME } from "../api/queries.js";
 import { type Session, SessionContext } from "../api/session.js";
 import { Loading, Problem } from "../common/states.js";
 import { adjustRoute, useRoute } from "../route.js";
 import { Home } from "./home.js";
 import { SignIn } from "./sign-in.js";
+
+const ME = graphql("{ me { name role } }");
 
 /** GraphiQL reads the same key. */
 const TOKEN_KEY = "tailbound.token";
@@ -28,7 +30,7 @@ export function App(): VNode {
     if (!TOKEN_PATTERN.test(token)) return signOut("A token has only plain letters, digits and punctuation.");
     const request = createRequest(token, signOut);
     try {
-      const { me } = await request(ME);
+      const { me } = await request(ME, {});
       sessionStorage.setItem(TOKEN_KEY, token);
       setSession({ ...me, token, request, signOut: () => signOut() });
     } catch (error) {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
+import { TOPOLOGIES } from "../../client/shared.js";
 import { allPages } from "../api/client.js";
-import { TOPOLOGIES } from "../api/queries.js";
 import { useSession } from "../api/session.js";
 import { useLoad } from "../api/use-load.js";
 import { Select } from "../common/inputs.js";
@@ -16,7 +16,7 @@ import { Workspace } from "./workspace.js";
 export function Home({ route }: { route: Route }): VNode {
   const { name, role, request, signOut } = useSession();
   const topologies = useLoad("", (signal) =>
-    allPages(async (after) => (await request(TOPOLOGIES, { after }, signal)).topologies),
+    allPages(async (page) => (await request(TOPOLOGIES, page, signal)).topologies),
   );
   const names = topologies.data?.map((topology) => topology.name) ?? [];
   const topology = route.topology ?? names.at(0);

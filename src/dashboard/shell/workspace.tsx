@@ -24,7 +24,7 @@ export function Workspace({ name, route }: { name: string; route: Route }): VNod
 
 function Panes({ topology, route }: { topology: OpenTopology; route: Route }): VNode {
   const live = useLive(topology);
-  const overview = useTopologyQuery(OVERVIEW);
+  const overview = useTopologyQuery(OVERVIEW, {});
   const network = useNetwork();
   const [litPath, lightPath] = useState<readonly string[]>([]);
   const views = useMemo(() => <Views route={route} network={network} />, [route, network.data, network.error]);
