@@ -15,7 +15,10 @@ declare module "vitest" {
 
 /** Builds dist, for worker threads and server processes, and starts the one Postgres that the whole run shares. */
 export default async function setup(project: TestProject) {
-  execFileSync(process.execPath, ["scripts/build.mjs"], { cwd: project.config.root, stdio: "inherit" });
+  const build = () =>
+    void execFileSync(process.execPath, ["scripts/build.mjs"], { cwd: project.config.root, stdio: "inherit" });
+  build();
+  project.onTestsRerun(build);
   const dataDirectory = await mkdtemp(join(tmpdir(), "tailbound-test-"));
   const server = await startEmbeddedPostgres({ dataDirectory, settings: { max_connections: "400", fsync: "off" } });
   const teardown = async () => {
