@@ -10,7 +10,7 @@ export function* placementsOf(state: NetworkState, request: FlowRequest): Genera
   if (request.path) {
     if (downLinksOf(state, request.path).length === 0) yield { ...request, path: request.path };
   } else if (request.routing) {
-    for (const path of shortestPaths(state.links, request.routing, request.trafficClass)) {
+    for (const path of shortestPaths(state.links, request.routing, request)) {
       if (path.length <= NETWORK_LIMITS.hops) yield { ...request, path };
     }
   }

@@ -3,10 +3,25 @@ import type { LinkLoad } from "./change.js";
 export interface LinkStatus extends LinkLoad {
   readonly meanTrafficBps: number;
   readonly flowCount: number;
-  /** For the slowest class, without propagation, exceeded at a given instant with at most `violationProbability`. */
+  /** For the slowest class that is not best effort, without propagation, exceeded at a given instant with at most `violationProbability`. */
   readonly delaySeconds: number | null;
   readonly backlogBits: number | null;
   readonly violationProbability: number;
+  /** One for each class that the link lists or that carries flows, by number. One for all where the port has one queue. */
+  readonly classes: readonly ClassStatus[];
+}
+
+export interface ClassStatus {
+  readonly trafficClass: number;
+  readonly name: string | null;
+  /** Declared mean traffic, with overhead, over the rate that the class is sure of. Above 1 if it is sure of none. */
+  readonly load: number;
+  readonly meanTrafficBps: number;
+  readonly flowCount: number;
+  /** Undeclared traffic may fill it, or a class above it. It then has no bounds, by design and not by a fault. */
+  readonly bestEffort: boolean;
+  readonly delaySeconds: number | null;
+  readonly backlogBits: number | null;
 }
 
 export interface MarginFilter {

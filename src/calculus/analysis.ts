@@ -17,9 +17,18 @@ export interface Analysis {
   readonly exact: boolean;
   /** Set where the lowest bound was not worked out, because it cannot be below this figure, which misses the SLA. */
   readonly delayAtLeastSeconds?: number;
-  /** Each hop's share of `delaySeconds`. */
+  /** One for each path. `delaySeconds` is the worst of them. */
+  readonly receivers: readonly ReceiverDelay[];
+  /** The most by which a packet is slower than the fastest that could reach its receiver. */
+  readonly jitterSeconds: number | null;
+  /** Each hop's share of `delaySeconds`, on the path that has it. */
   readonly hops: readonly HopDelay[];
   readonly bounds: readonly Bound[];
+}
+
+export interface ReceiverDelay {
+  readonly path: readonly string[];
+  readonly delaySeconds: number | null;
 }
 
 /** One method's violation probability against delay, by rising delay. */

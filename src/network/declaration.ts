@@ -8,7 +8,7 @@ interface Declares<Value> {
 
 export interface ScalarDeclaration<Value = unknown> extends Declares<Value> {
   readonly kind: "scalar";
-  readonly scalar: "text" | "number" | "integer" | "rate" | "duration" | "dataSize";
+  readonly scalar: "text" | "boolean" | "number" | "integer" | "rate" | "duration" | "dataSize";
 }
 
 interface ListDeclaration<Value = unknown> extends Declares<Value> {
@@ -52,6 +52,7 @@ type ObjectOf<Fields extends Record<string, Field>> = Joined<
 type Joined<Parts> = { [Key in keyof Parts]: Parts[Key] } & {};
 
 export const TEXT: ScalarDeclaration<string> = { kind: "scalar", scalar: "text" };
+export const BOOLEAN: ScalarDeclaration<boolean> = { kind: "scalar", scalar: "boolean" };
 export const NUMBER: ScalarDeclaration<number> = { kind: "scalar", scalar: "number" };
 export const INTEGER: ScalarDeclaration<number> = { kind: "scalar", scalar: "integer" };
 // A quantity is text with its unit.

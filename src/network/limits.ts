@@ -5,6 +5,7 @@ export const NETWORK_LIMITS = {
   links: 50_000,
   flows: 200_000,
   hops: 128,
+  pathsOfFlow: 1024,
   avoidedLinks: 1000,
   pathsToTry: 16,
   trafficClasses: 64,

@@ -14,11 +14,15 @@ import {
   withoutNulls,
 } from "./declaration.js";
 import type { LinkInput } from "./inputs.js";
+import { LINK_CLASS_INPUT, type LinkClass, toLinkClassInput } from "./link-class.js";
 import { exactDataSize, exactDuration, exactRate } from "./quantities/format.js";
 import { SCHEDULER_RULES } from "./schedulers.js";
 
-export const SCHEDULERS = ["FIFO", "PRIORITY", "WFQ", "ARBITRARY"] as const;
+export const SCHEDULERS = ["FIFO", "PRIORITY", "WFQ", "ARBITRARY", "DRR"] as const;
 export type Scheduler = (typeof SCHEDULERS)[number];
+
+export const REGULATORS = ["PER_FLOW", "INTERLEAVED"] as const;
+export type Regulator = (typeof REGULATORS)[number];
 
 /** P(some excess up to time t is over x) <= prefactor · exp(t / growthSeconds − x / scaleBits). */
 export interface ExponentialTail {
@@ -45,13 +49,22 @@ export interface Link {
   /** While it has data throughout (s, t], it serves at least what its service offers in (s + latency, t]. */
   readonly latencySeconds: number;
   readonly scheduler: Scheduler;
-  /** One for each traffic class under WFQ, else empty. */
+  /** Under WFQ, by traffic class, for those that have no weight in `classes`. Else empty. */
   readonly weights: readonly number[];
   /** For each traffic class, counting the packet being sent. Infinity if unlimited. */
   readonly bufferBits: number;
   readonly service: Service;
   /** A link that is down carries nothing. */
   readonly down: boolean;
+  // These are absent, and never empty or zero, where the link has none.
+  readonly classes?: readonly LinkClass[];
+  /** What framing adds to every packet. */
+  readonly overheadBits?: number;
+  readonly regulator?: Regulator;
+}
+
+export function classOf(link: Link, trafficClass: number): LinkClass | undefined {
+  return link.classes?.find((known) => known.trafficClass === trafficClass);
 }
 
 export function meanServiceRateBps(link: Link): number {
@@ -63,6 +76,11 @@ export const SCHEDULER_INPUT = inputChoice(
   "The order in which a port sends what is queued.",
   mapValues(SCHEDULER_RULES, ({ description }) => description),
 );
+
+export const REGULATOR_INPUT = inputChoice<Regulator>("Regulator", "How a port holds flows to their token buckets.", {
+  PER_FLOW: "One queue for each flow.",
+  INTERLEAVED: "One queue for each input link and class, as in 802.1Qcr.",
+});
 
 export const TAIL_INPUT = inputObject(
   "ExponentialTailInput",
@@ -119,6 +137,12 @@ export const LINK_INPUT = inputObject(
       "The room for each traffic class. Unlimited if omitted. A packet that is dropped counts as late.",
     ),
     service: optional(SERVICE_INPUT, "Omit it if the link always serves at `rate`."),
+    classes: optional(listOf(LINK_CLASS_INPUT), "The port's queues, and the traffic in them that no flow declares."),
+    overhead: optional(DATA_SIZE, "What framing adds to every packet on this link: `38B` for Ethernet under IP."),
+    regulator: optional(
+      REGULATOR_INPUT,
+      "Shapes every flow back to its declared token bucket before it joins this port's queue.",
+    ),
   },
 );
 
@@ -137,6 +161,9 @@ export function toLinkInput(link: Link): LinkInput {
     weights: link.weights.length > 0 ? [...link.weights] : null,
     buffer: link.bufferBits < Infinity ? exactDataSize(link.bufferBits) : null,
     service: toServiceInput(link.service),
+    classes: link.classes?.map(toLinkClassInput) ?? null,
+    overhead: link.overheadBits ? exactDataSize(link.overheadBits) : null,
+    regulator: link.regulator ?? null,
   });
 }
 

@@ -13,6 +13,8 @@ export interface Sla {
   /** Set for OVER_HORIZON, and optional otherwise. */
   readonly horizonSeconds: number | null;
   readonly maxMeanDelaySeconds: number | null;
+  /** Absent where jitter is not limited. */
+  readonly maxJitterSeconds?: number;
 }
 
 export const GUARANTEE_INPUT = inputChoice<Guarantee>("Guarantee", "The event whose probability an SLA limits.", {
@@ -27,6 +29,10 @@ export const SLA_INPUT = inputObject("SlaInput", "A limit on end-to-end delay, a
   guarantee: optional(GUARANTEE_INPUT, "The event that this is the probability of. PER_PACKET if omitted."),
   horizon: optional(DURATION, "The span of time that OVER_HORIZON covers."),
   maxMeanDelay: optional(DURATION, "A further limit, on the mean delay."),
+  maxJitter: optional(
+    DURATION,
+    "The most by which a packet may be slower than the fastest possible one, with the SLA's probability.",
+  ),
 });
 
 export function toSlaInput(sla: Sla): SlaInput {
@@ -36,5 +42,6 @@ export function toSlaInput(sla: Sla): SlaInput {
     guarantee: sla.guarantee,
     horizon: sla.horizonSeconds === null ? null : exactDuration(sla.horizonSeconds),
     maxMeanDelay: sla.maxMeanDelaySeconds === null ? null : exactDuration(sla.maxMeanDelaySeconds),
+    maxJitter: sla.maxJitterSeconds ? exactDuration(sla.maxJitterSeconds) : null,
   });
 }

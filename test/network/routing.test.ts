@@ -16,7 +16,7 @@ const between = (from: string, to: string, more: Partial<Routing> = {}) => ({
   ...more,
 });
 const pathsOf = (links: Link[], routing: Routing, trafficClass = 0) =>
-  [...shortestPaths(mapOf(links), routing, trafficClass)].map((path) => path.join(" "));
+  [...shortestPaths(mapOf(links), routing, { trafficClass, packetBits: 0 })].map((path) => path.join(" "));
 
 const DIAMOND = [wire("ab", "a", "b", 1), wire("bd", "b", "d", 2), wire("ad", "a", "d", 3), wire("ad2", "a", "d", 4)];
 

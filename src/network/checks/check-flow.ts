@@ -2,12 +2,13 @@ import type { FlowRequest, Routing } from "../flow.js";
 import { type FieldPath, invalid, quote } from "../input-error.js";
 import type { FlowInput } from "../inputs.js";
 import { NETWORK_LIMITS } from "../limits.js";
+import { exactDataSize } from "../quantities/format.js";
 import { parseDataSize } from "../quantities/parse.js";
 import type { Sla } from "../sla.js";
 import { checkTraffic, type Traffic, TRAFFIC_MODELS } from "../traffic.js";
 import { checkEnds, checkName } from "./check-name.js";
 import { checkSla } from "./check-sla.js";
-import { checkCount, checkInteger } from "./check-value.js";
+import { checkCount, checkInteger, positiveQuantity } from "./check-value.js";
 
 const DEFAULT_PACKET_SIZE = "1500B";
 const DEFAULT_PATHS_TO_TRY = 3;
@@ -21,7 +22,7 @@ export type SlaOfTarget = (name: string) => Sla | null | undefined;
  */
 export function checkFlow(input: FlowInput, field: FieldPath, slaOfTarget?: SlaOfTarget): FlowRequest {
   const name = checkName(input.name, [...field, "name"]);
-  const path = input.path == null ? null : checkLinkNames(input.path, [...field, "path"]);
+  const [path = null, ...otherPaths] = checkPaths(input, field);
   const routing = checkRouting(input, field);
   if (!path && !routing) throw invalid([...field, "path"], "is needed, or else `from` and `to` to have a route found");
 
@@ -33,10 +34,14 @@ export function checkFlow(input: FlowInput, field: FieldPath, slaOfTarget?: SlaO
   return {
     name,
     path,
+    ...(otherPaths.length > 0 && { otherPaths }),
     routing,
     traffic,
     sources: checkInteger(input.sources ?? 1, [...field, "sources"], 1, NETWORK_LIMITS.sources),
     packetBits,
+    ...(input.minPacketSize != null && {
+      minPacketBits: checkMinPacketSize(input.minPacketSize, packetBits, [...field, "minPacketSize"]),
+    }),
     trafficClass: checkInteger(
       input.trafficClass ?? 0,
       [...field, "trafficClass"],
@@ -47,6 +52,31 @@ export function checkFlow(input: FlowInput, field: FieldPath, slaOfTarget?: SlaO
     sla: checkOwnOrStoredSla(input, field, slaOfTarget),
     slaTarget: input.slaTarget ?? null,
   };
+}
+
+function checkPaths(input: FlowInput, field: FieldPath): string[][] {
+  if (input.paths == null) return input.path == null ? [] : [checkLinkNames(input.path, [...field, "path"])];
+  const at = [...field, "paths"];
+  const other = (["path", "from", "to"] as const).find((key) => input[key] != null);
+  if (other) throw invalid(at, `cannot be given together with \`${other}\`: it names every link of every copy`);
+  if (input.paths.length === 0) throw invalid(at, "must give at least one path");
+  checkCount(input.paths, at, NETWORK_LIMITS.pathsOfFlow, "paths");
+  const seen = new Set<string>();
+  return input.paths.map((names, index) => {
+    const path = checkLinkNames(names, [...at, String(index)]);
+    const key = JSON.stringify(path);
+    if (seen.has(key)) throw invalid([...at, String(index)], "repeats an earlier path");
+    seen.add(key);
+    return path;
+  });
+}
+
+function checkMinPacketSize(text: string, packetBits: number, field: FieldPath): number {
+  if (packetBits === 0) throw invalid(field, "is for packets, but a `packetSize` of zero makes the flow a fluid");
+  const bits = positiveQuantity(parseDataSize, text, field);
+  if (bits > packetBits)
+    throw invalid(field, `is ${quote(text)}, above the \`packetSize\` of ${exactDataSize(packetBits)}`);
+  return bits;
 }
 
 function checkLinkNames(path: readonly string[], field: FieldPath): string[] {

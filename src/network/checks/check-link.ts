@@ -5,13 +5,13 @@ import {
   type ExponentialTail,
   type ExponentialTailInput,
   type Link,
-  type Scheduler,
+  REGULATORS,
   SCHEDULERS,
   type Service,
   type ServiceInput,
 } from "../link.js";
 import { parseDataSize, parseDuration, parseRate } from "../quantities/parse.js";
-import { SCHEDULER_RULES } from "../schedulers.js";
+import { checkClasses } from "./check-classes.js";
 import { checkEnds, checkName, checkNamedList } from "./check-name.js";
 import { checkChoice, checkCount, checkNumber, checkOneOf, isUnlimited, positiveQuantity } from "./check-value.js";
 
@@ -26,6 +26,8 @@ export function checkLink(input: LinkInput, field: FieldPath): Link {
   const rateBps = positiveQuantity(parseRate, input.rate, [...field, "rate"]);
   const scheduler = checkChoice(input.scheduler ?? "FIFO", [...field, "scheduler"], SCHEDULERS);
   const service: Service = input.service ? checkService(input.service, [...field, "service"]) : { kind: "constant" };
+  const { weights, classes } = checkClasses(input, { scheduler, rateBps, service }, field);
+  const overheadBits = parseDataSize(input.overhead ?? "0b", [...field, "overhead"]);
   return {
     name,
     from: ends?.from ?? null,
@@ -35,10 +37,13 @@ export function checkLink(input: LinkInput, field: FieldPath): Link {
     propagationSeconds: parseDuration(input.propagation ?? "0s", [...field, "propagation"]),
     latencySeconds: parseDuration(input.latency ?? "0s", [...field, "latency"]),
     scheduler,
-    weights: checkWeights(input.weights ?? [], scheduler, [...field, "weights"]),
+    weights,
     bufferBits: input.buffer == null ? Infinity : positiveQuantity(parseDataSize, input.buffer, [...field, "buffer"]),
     service,
     down: false,
+    ...(classes.length > 0 && { classes }),
+    ...(overheadBits > 0 && { overheadBits }),
+    ...(input.regulator != null && { regulator: checkChoice(input.regulator, [...field, "regulator"], REGULATORS) }),
   };
 }
 
@@ -53,19 +58,6 @@ function checkLineRate(input: LinkInput, rateBps: number, service: Service, fiel
     throw invalid(field, `is ${quote(input.lineRate)}, below the link's rate of ${quote(input.rate)}`);
   }
   return lineRateBps;
-}
-
-function checkWeights(weights: readonly number[], scheduler: Scheduler, field: FieldPath): number[] {
-  const { takesWeights } = SCHEDULER_RULES[scheduler];
-  if (takesWeights && weights.length === 0) {
-    throw invalid(field, `must give one weight for each traffic class, since the scheduler is ${scheduler}`);
-  }
-  if (!takesWeights && weights.length > 0) {
-    const weighted = SCHEDULERS.filter((other) => SCHEDULER_RULES[other].takesWeights);
-    throw invalid(field, `is only for ${weighted.join(" and ")}, but the scheduler is ${scheduler}`);
-  }
-  checkCount(weights, field, NETWORK_LIMITS.trafficClasses, "traffic classes");
-  return weights.map((weight, index) => checkNumber(weight, [...field, String(index)], 1e-9, 1e15));
 }
 
 function checkService(input: ServiceInput, field: FieldPath): Service {

@@ -5,6 +5,7 @@ import { NETWORK_LIMITS } from "../limits.js";
 import type { Link } from "../link.js";
 import type { Network } from "../network.js";
 import { shortestPaths } from "../routing/shortest-paths.js";
+import type { Carried } from "../schedulers.js";
 import { checkFlow, type SlaOfTarget } from "./check-flow.js";
 import { checkLinks } from "./check-link.js";
 import { checkNamedList } from "./check-name.js";
@@ -28,14 +29,14 @@ export function checkNetwork(input: NetworkInput, field: FieldPath = [], context
   const flows = checkNamedList(input.flows, [...field, "flows"], (flowInput, flowField) => {
     const request = checkFlow(flowInput, flowField, slaOfTarget);
     checkPath(request, linksByName, flowField);
-    const path = request.path ?? route(linksByName, request.routing as Routing, request.trafficClass, flowField);
+    const path = request.path ?? route(linksByName, request.routing as Routing, request, flowField);
     return { ...request, path };
   });
   return { links, flows };
 }
 
-function route(links: ReadonlyMap<string, Link>, routing: Routing, trafficClass: number, field: FieldPath): string[] {
-  const [path] = shortestPaths(links, routing, trafficClass);
+function route(links: ReadonlyMap<string, Link>, routing: Routing, flow: Carried, field: FieldPath): string[] {
+  const [path] = shortestPaths(links, routing, flow);
   if (!path) throw invalid(field, `has no route from ${quote(routing.from)} to ${quote(routing.to)}`);
   checkCount(path, field, NETWORK_LIMITS.hops, "hops on its shortest route");
   return path;

@@ -1,7 +1,7 @@
-import type { FlowRequest, Routing } from "../flow.js";
+import { type FlowRequest, pathsOf, type Routing } from "../flow.js";
 import { type FieldPath, invalid, quote } from "../input-error.js";
 import type { Link } from "../link.js";
-import { SCHEDULER_RULES } from "../schedulers.js";
+import { refusalBy } from "../schedulers.js";
 
 type LinksByName = ReadonlyMap<string, Link>;
 
@@ -9,10 +9,14 @@ type LinksByName = ReadonlyMap<string, Link>;
 export function checkPath(request: FlowRequest, linksByName: LinksByName, field: FieldPath): void {
   const { path, routing } = request;
   if (path) {
-    const links = path.map((name, hop) => findLink(name, linksByName, [...field, "path", String(hop)]));
-    checkConnected(links, [...field, "path"]);
-    for (const link of links) checkClassIsCarried(request.trafficClass, link, [...field, "trafficClass"]);
-    if (routing) checkFollowsRouting(links, routing, [...field, "path"]);
+    pathsOf(request).forEach((names, index) => {
+      const at = request.otherPaths ? [...field, "paths", String(index)] : [...field, "path"];
+      const links = names.map((name, hop) => findLink(name, linksByName, [...at, String(hop)]));
+      checkConnected(links, at);
+      if (request.otherPaths) checkHasNoLoop(links, at);
+      for (const link of links) checkIsCarried(request, link, field);
+      if (routing) checkFollowsRouting(links, routing, at);
+    });
   } else if (routing) {
     for (const end of ["from", "to"] as const) checkNodeExists(routing[end], linksByName, [...field, end]);
     routing.avoidLinks.forEach((name, index) => findLink(name, linksByName, [...field, "avoidLinks", String(index)]));
@@ -43,10 +47,21 @@ function checkConnected(links: readonly Link[], field: FieldPath): void {
   }
 }
 
-function checkClassIsCarried(trafficClass: number, link: Link, field: FieldPath): void {
-  const refusal = SCHEDULER_RULES[link.scheduler].refuseClass(link, trafficClass);
-  if (refusal)
-    throw invalid(field, `is ${trafficClass}, but the ${link.scheduler} link ${quote(link.name)} ${refusal}`);
+/** A switch copies by what comes in, so a copy that returned to it would be copied for ever. */
+function checkHasNoLoop(links: readonly Link[], field: FieldPath): void {
+  const nodes = [links[0].from, ...links.map(({ to }) => to)];
+  const again = nodes.findIndex((node, index) => node !== null && nodes.indexOf(node) < index);
+  if (again > 0) throw invalid([...field, String(again - 1)], `loops back to the node ${quote(nodes[again])}`);
+}
+
+function checkIsCarried(flow: FlowRequest, link: Link, field: FieldPath): void {
+  const refusal = refusalBy(link, flow);
+  if (!refusal) return;
+  const value = refusal.field === "trafficClass" ? flow.trafficClass : "zero";
+  throw invalid(
+    [...field, refusal.field],
+    `is ${value}, but the ${link.scheduler} link ${quote(link.name)} ${refusal.why}`,
+  );
 }
 
 function checkFollowsRouting(links: readonly Link[], routing: Routing, field: FieldPath): void {

@@ -7,16 +7,18 @@ import { checkChoice, positiveQuantity } from "./check-value.js";
 const LEAST_PROBABILITY = 1e-30;
 
 export function checkSla(input: SlaInput, field: FieldPath): Sla {
-  const optionalDuration = (key: "horizon" | "maxMeanDelay"): number | null => {
+  const optionalDuration = (key: "horizon" | "maxMeanDelay" | "maxJitter"): number | null => {
     const text = input[key];
     return text == null ? null : positiveQuantity(parseDuration, text, [...field, key]);
   };
+  const maxJitterSeconds = optionalDuration("maxJitter");
   const sla: Sla = {
     maxDelaySeconds: positiveQuantity(parseDuration, input.maxDelay, [...field, "maxDelay"]),
     violationProbability: checkViolationProbability(input.violationProbability, [...field, "violationProbability"]),
     guarantee: checkChoice(input.guarantee ?? "PER_PACKET", [...field, "guarantee"], GUARANTEES),
     horizonSeconds: optionalDuration("horizon"),
     maxMeanDelaySeconds: optionalDuration("maxMeanDelay"),
+    ...(maxJitterSeconds !== null && { maxJitterSeconds }),
   };
   if (sla.guarantee === "OVER_HORIZON" && sla.horizonSeconds === null) {
     throw invalid([...field, "horizon"], `is needed for OVER_HORIZON: give a duration such as "1h" or "30d"`);

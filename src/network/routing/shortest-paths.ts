@@ -1,6 +1,6 @@
 import type { Routing } from "../flow.js";
 import type { Link } from "../link.js";
-import { SCHEDULER_RULES } from "../schedulers.js";
+import { type Carried, refusalBy } from "../schedulers.js";
 import { compareLengths, type Edge, graphOf, type Length, shortestPath } from "./graph.js";
 import { MinHeap } from "./min-heap.js";
 
@@ -20,14 +20,13 @@ interface Candidate extends Length {
 export function* shortestPaths(
   links: ReadonlyMap<string, Link>,
   routing: Routing,
-  trafficClass = 0,
+  flow?: Carried,
 ): Generator<string[], void> {
   const graph = graphOf(links);
   const [from, to] = [graph.nodes.get(routing.from), graph.nodes.get(routing.to)];
   if (from === undefined || to === undefined || from === to) return;
   const avoided = new Set(routing.avoidLinks);
-  const isUsable = ({ link }: Edge): boolean =>
-    !avoided.has(link.name) && !SCHEDULER_RULES[link.scheduler].refuseClass(link, trafficClass);
+  const isUsable = ({ link }: Edge): boolean => !avoided.has(link.name) && !(flow && refusalBy(link, flow));
 
   const candidates = new MinHeap<Candidate>(compareCandidates);
   const extend = (root: readonly Edge[], taken: readonly Edge[]): void => {

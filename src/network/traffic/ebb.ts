@@ -24,6 +24,7 @@ export const ebb: TrafficModel<EbbTraffic, typeof INPUT> = {
   example: { rate: "10Mbps", tail: { prefactor: 1, scale: "15kB", growthTime: "1s" } },
   tellingFields: [],
   countsPackets: false,
+  hasAnyPacketSize: true,
   check: ({ rate, tail }, field) => ({
     kind: "ebb",
     rateBps: positiveQuantity(parseRate, rate, [...field, "rate"]),

@@ -16,6 +16,8 @@ export interface TrafficModel<Traffic, Input extends ObjectDeclaration = ObjectD
   readonly tellingFields: readonly string[];
   /** If so, it cannot be a fluid. */
   readonly countsPackets: boolean;
+  /** Set if it limits only bits, which it may spend on small packets, each with its overhead. */
+  readonly hasAnyPacketSize?: true;
   check(input: InputOf<Input>, field: FieldPath): Traffic;
   /** Any further rule on the flow's packet size. `field` is the model's own. */
   checkPacketSize?(traffic: Traffic, packetBits: number, field: FieldPath): void;

@@ -27,6 +27,7 @@ export const tokenBucket: TrafficModel<TokenBucketTraffic, typeof INPUT> = {
   defaults: { peak: "unlimited" },
   tellingFields: ["burst"],
   countsPackets: false,
+  hasAnyPacketSize: true,
   check({ rate, burst, peak }, field) {
     const rateBps = positiveQuantity(parseRate, rate, [...field, "rate"]);
     const burstBits = parseDataSize(burst, [...field, "burst"]);

@@ -92,7 +92,7 @@ function randomLink(dice: Dice, style: Style, name: string, meanRateBps: number)
   return link(name, rateBps, {
     scheduler,
     service,
-    weights: SCHEDULER_RULES[scheduler].takesWeights ? Array.from({ length: CLASSES }, () => dice.pick([1, 2, 8])) : [],
+    weights: SCHEDULER_RULES[scheduler].sharesBy === "weight" ? Array.from({ length: CLASSES }, () => dice.pick([1, 2, 8])) : [],
     lineRateBps: service.kind === "poisson" ? Infinity : lineRateBps,
     latencySeconds: dice.chance(style.latency) ? dice.spread(0.2 * TICK_SECONDS, 20 * TICK_SECONDS) : 0,
     propagationSeconds: dice.chance(style.propagation) ? dice.spread(0.2 * TICK_SECONDS, 20 * TICK_SECONDS) : 0,
