@@ -31,6 +31,7 @@ export const boolean = z.preprocess(
 
 const SCALARS: Record<ScalarDeclaration["scalar"], z.ZodType> = {
   text,
+  boolean,
   number,
   integer: number,
   rate: text,

@@ -1,4 +1,4 @@
-import { type Field, type ScalarDeclaration, TEXT } from "../../network/declaration.js";
+import type { Field, ScalarDeclaration } from "../../network/declaration.js";
 import { FLOW_INPUT } from "../../network/flow.js";
 import { InputError, quote } from "../../network/input-error.js";
 import { dataSizeUnit, durationUnit, rateUnit } from "../../network/quantities/units.js";
@@ -30,8 +30,10 @@ const ALIASES: Readonly<Record<string, readonly string[]>> = {
   interval: ["period"],
   sources: ["count"],
   packetSize: ["packet"],
+  minPacketSize: ["min packet", "minimum packet size"],
   trafficClass: ["class"],
   maxDelay: ["delay", "deadline"],
+  maxJitter: ["maximum jitter", "jitter limit"],
   violationProbability: ["probability", "epsilon"],
   slaTarget: ["sla"],
 };
@@ -40,6 +42,7 @@ const KEYS = headingKeys(Object.fromEntries(COLUMN_KEYS.map((key) => [key, ALIAS
 
 const UNIT_READERS: Record<ScalarDeclaration["scalar"], ((unit: string) => unknown) | null> = {
   text: null,
+  boolean: null,
   number: (unit) => unit === "%",
   integer: () => null,
   rate: rateUnit,
@@ -56,9 +59,9 @@ export interface Column extends Heading<string> {
   readonly index: number;
 }
 
-/** The only lists that a cell can hold are lists of names. */
+/** The lists that these inputs have are of links' names, or of paths. */
 export function fitsInCell({ holds }: Field): boolean {
-  return holds.kind === "list" ? holds.item === TEXT : holds.kind !== "object";
+  return holds.kind !== "object";
 }
 
 function headingOf(cell: string): Heading<string> | null {

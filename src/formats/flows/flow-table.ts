@@ -1,7 +1,7 @@
 import { counted } from "../../network/counted.js";
-import type { ObjectDeclaration } from "../../network/declaration.js";
+import type { Declaration, ObjectDeclaration } from "../../network/declaration.js";
 import { FLOW_INPUT } from "../../network/flow.js";
-import { InputError, invalid } from "../../network/input-error.js";
+import { InputError, invalid, quote } from "../../network/input-error.js";
 import type { FlowInput } from "../../network/inputs.js";
 import type { DecimalMark } from "../../network/quantities/decimal.js";
 import { SLA_INPUT } from "../../network/sla.js";
@@ -89,9 +89,21 @@ function inferModel(cells: Cells): TrafficKind {
 
 function pick(cells: Cells, { fields }: ObjectDeclaration): object {
   const given = Object.entries(fields).filter(([key, field]) => key in cells && fitsInCell(field));
-  return Object.fromEntries(
-    given.map(([key, { holds }]) => [key, holds.kind === "list" ? splitLinks(cells[key]) : cells[key]]),
-  );
+  return Object.fromEntries(given.map(([key, { holds }]) => [key, readCell(key, cells[key], holds)]));
+}
+
+function readCell(key: string, cell: string, holds: Declaration): string | string[] | string[][] {
+  if (holds.kind !== "list") return cell;
+  return holds.item.kind === "list" ? splitPaths(key, cell) : splitLinks(cell);
+}
+
+/** Bars and semicolons part links in `path` and paths here, so only an arrow shows which is meant. */
+function splitPaths(key: string, cell: string): string[][] {
+  const paths = cell.split(/[|;\n]/).filter((path) => path.trim() !== "");
+  if (paths.length > 1 && !/[>→]/.test(cell)) {
+    throw invalid([key], `is ${quote(cell)}, which could be one path or several: write them as "a > b | a > c"`);
+  }
+  return paths.map((path) => path.split(/-?>|→/).map((name) => name.trim()));
 }
 
 /** Names may hold spaces, and commas too where arrows or bars part them. */
