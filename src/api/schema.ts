@@ -8,7 +8,7 @@ import { PlanningResolver } from "./change/planning.resolver.js";
 import { DecisionResolver, TopologyDecisionsResolver } from "./decision/decision.resolver.js";
 import { EventResolver } from "./event/event.resolver.js";
 import { FlowMutations } from "./flow/flow.mutations.js";
-import { FlowResolver, TopologyFlowsResolver } from "./flow/flow.resolver.js";
+import { FlowRequestResolver, FlowResolver, TopologyFlowsResolver } from "./flow/flow.resolver.js";
 import { LedgerEntryResolver, TopologyLedgerResolver } from "./ledger/ledger.resolver.js";
 import { LinkResolver, TopologyLinksResolver } from "./link/link.resolver.js";
 import { FlowMarginResolver, MarginHistoryResolver, TopologyMarginsResolver } from "./margin/margin.resolver.js";
@@ -27,6 +27,7 @@ export const schema: GraphQLSchema = guardSchema(
       EventResolver,
       FlowMarginResolver,
       FlowMutations,
+      FlowRequestResolver,
       FlowResolver,
       LedgerEntryResolver,
       LinkResolver,

@@ -1,10 +1,9 @@
-import { applyEffect, emptyContents, type Contents } from "./contents.js";
+import { applyEffect, type Contents, emptyContents } from "./contents.js";
 import type { Database, Db } from "./database.js";
 import { readFlows } from "./flows.js";
 import { entriesIn, type Span } from "./ledger/read.js";
-import { NODE_COLUMNS } from "./network.js";
+import { allLinks, NODE_COLUMNS } from "./network.js";
 import type { Topology } from "./records.js";
-import { linkOf } from "./rows/link-row.js";
 import { topologyById } from "./topologies.js";
 
 const FLOWS_IN_A_READ = 2000;
@@ -23,7 +22,7 @@ export async function loadContents(db: Db, topology: Topology): Promise<Contents
   const all = { where: { topologyId: topology.id }, orderBy: { name: "asc" } } as const;
   applyEffect(contents, {
     setNodes: await db.node.findMany({ ...all, select: NODE_COLUMNS }),
-    setLinks: (await db.link.findMany(all)).map(linkOf),
+    setLinks: await allLinks(db, topology.id),
     policy: topology.policy,
     retire: topology.retiredAt ? true : undefined,
   });

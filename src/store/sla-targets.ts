@@ -8,7 +8,7 @@ import { fromColumns, toColumns } from "./rows/columns.js";
 import { slaOf } from "./rows/flow-row.js";
 
 const SLA_COLUMNS = Prisma.raw(
-  "max_delay_seconds, violation_probability, guarantee, horizon_seconds, max_mean_delay_seconds",
+  "max_delay_seconds, violation_probability, guarantee, horizon_seconds, max_mean_delay_seconds, max_jitter_seconds",
 );
 
 export async function insertSlaTarget(db: Db, name: string, sla: Sla, actor: string): Promise<SlaTarget> {

@@ -26,7 +26,7 @@ async function expectScenario(api: ApiClient) {
   const { links, flows, nodes } = await read(
     api,
     `links { nodes { ${selectAll("Link")} } } nodes { nodes { name latitude longitude } }
-     flows { nodes { ${selectAll("FlowRequest").replace(/\b(path|slaTarget)\b/g, "$1 { name }")} } }`,
+     flows { nodes { ${selectAll("FlowRequest").replace(/\b(paths?|slaTarget)\b/g, "$1 { name }")} } }`,
   );
   expect([links.nodes.length, flows.nodes.length]).toEqual([LINKS.length, FLOWS.length]);
   expect(byName(links.nodes)).toMatchObject(byName(LINKS.map(({ stored }) => stored)));

@@ -1,9 +1,17 @@
 import { Float } from "type-graphql";
-import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
+import type { Analysis, ReceiverDelay, ViolationCurve } from "../../calculus/analysis.js";
 import { MethodEnum } from "../common/enums.js";
 import { nonNull, nullable, valueType } from "../common/value-type.js";
 import { SlaType } from "../sla/sla.types.js";
 import { BoundType, HopDelayType } from "./bound.types.js";
+
+const ReceiverDelayType = valueType<ReceiverDelay>("ReceiverDelay", "The bound at the end of one of a flow's paths.", {
+  path: nonNull([String], "The names of its links."),
+  delaySeconds: nullable(
+    Float,
+    "The delay bound, with the SLA's probability for this path alone. Null if there is none.",
+  ),
+});
 
 export const AnalysisType = valueType<Analysis & { delayBeforeSeconds?: number }>(
   "Analysis",
@@ -32,7 +40,12 @@ export const AnalysisType = valueType<Analysis & { delayBeforeSeconds?: number }
       Float,
       "Only in a decision's `conflicts`: the flow's bound without the requested flow.",
     ),
-    hops: nonNull([HopDelayType], "Each link's part of `delaySeconds`."),
+    receivers: nonNull([ReceiverDelayType], "One for each path. `delaySeconds` is the worst of them."),
+    jitterSeconds: nullable(
+      Float,
+      "The delay bound less the least possible delay, at the receiver where that is most. Null without a bound, and in what 0.1.0 recorded.",
+    ),
+    hops: nonNull([HopDelayType], "Each link's part of `delaySeconds`, on the path that has it."),
     bounds: nonNull([BoundType], "The figures of each method."),
   },
 );

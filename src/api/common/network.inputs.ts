@@ -7,7 +7,7 @@ import type {
 } from "../../network/declaration.js";
 import { FLOW_INPUT } from "../../network/flow.js";
 import { NETWORK_INPUT, NODE_INPUT } from "../../network/inputs.js";
-import { LINK_INPUT, SCHEDULER_INPUT } from "../../network/link.js";
+import { LINK_INPUT, REGULATOR_INPUT, SCHEDULER_INPUT } from "../../network/link.js";
 import { GUARANTEE_INPUT, SLA_INPUT } from "../../network/sla.js";
 import { enumType } from "./enum-type.js";
 import { DataSize, Duration, Rate } from "./scalars.js";
@@ -16,6 +16,7 @@ import { DataSize, Duration, Rate } from "./scalars.js";
 
 const SCALARS: Record<ScalarDeclaration["scalar"], object> = {
   text: String,
+  boolean: Boolean,
   number: Float,
   integer: Int,
   rate: Rate,
@@ -52,4 +53,5 @@ export const LinkInputType = typeOf(LINK_INPUT);
 export const FlowInputType = typeOf(FLOW_INPUT);
 export const SlaInputType = typeOf(SLA_INPUT);
 export const SchedulerEnum = typeOf(SCHEDULER_INPUT);
+export const RegulatorEnum = typeOf(REGULATOR_INPUT);
 export const GuaranteeEnum = typeOf(GUARANTEE_INPUT);

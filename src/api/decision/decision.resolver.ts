@@ -1,6 +1,7 @@
 import { Args, Ctx, ID, Query, Resolver, Root } from "type-graphql";
 import type { Analysis } from "../../calculus/analysis.js";
 import type { DecisionRecord, DecisionVerification, LedgerEntry, Topology } from "../../control/index.js";
+import { pathsOf } from "../../network/flow.js";
 import { Allow, Needs, reaches } from "../access/allow.js";
 import { AnalysisType } from "../analysis/analysis.types.js";
 import { connect, type Connection } from "../common/connection.js";
@@ -44,6 +45,12 @@ export class DecisionResolver {
   @Resolves(() => TopologyType, "The topology, as it stands now.")
   topology(@Root() decision: DecisionRecord, @Ctx() { load }: Context): Promise<Topology> {
     return load.knownTopology(decision.topology);
+  }
+
+  @Resolves(() => [[String]], "Every path of a flow that named several, and otherwise `path`. Empty without a route.")
+  paths(@Root() { request, path }: DecisionRecord): (readonly string[])[] {
+    if (request.otherPaths) return pathsOf(request);
+    return path.length > 0 ? [path] : [];
   }
 
   @Resolves(

@@ -1,6 +1,6 @@
 import { Args, Ctx, Resolver, Root } from "type-graphql";
 import type { SlaTarget, Topology } from "../../control/index.js";
-import { type Flow, toFlowInput } from "../../network/flow.js";
+import { type Flow, type FlowRequest, pathsOf, toFlowInput } from "../../network/flow.js";
 import type { FlowInput } from "../../network/inputs.js";
 import type { Link } from "../../network/link.js";
 import { connect, type Connection, PageArgs } from "../common/connection.js";
@@ -12,7 +12,7 @@ import { LinkType } from "../link/link.types.js";
 import type { Within } from "../loaders.js";
 import { SlaTargetType } from "../sla/sla.types.js";
 import { TopologyType } from "../topology/topology.types.js";
-import { FlowConnection, FlowType } from "./flow.types.js";
+import { FlowConnection, FlowRequestType, FlowType } from "./flow.types.js";
 
 @Resolver(() => TopologyType)
 export class TopologyFlowsResolver {
@@ -39,11 +39,14 @@ export class TopologyFlowsResolver {
 
 @Resolver(() => FlowType)
 export class FlowResolver {
-  @Resolves(() => [LinkType], "Its links, in order.")
-  async path(@Root() { within, path }: Within<Flow>, @Ctx() { load }: Context): Promise<Link[]> {
-    const links = await Promise.all(path.map((name) => load.link(within, name)));
-    if (links.every((link) => link !== null)) return links;
-    throw new ApiError("UNAVAILABLE", "A link was removed while this flow was being read. Ask again.");
+  @Resolves(() => [LinkType], "The links of its first path, in order.")
+  path(@Root() { within, path }: Within<Flow>, @Ctx() context: Context): Promise<Link[]> {
+    return linksOf(path, within, context);
+  }
+
+  @Resolves(() => [[LinkType]], "Every path that it is reserved on. `path` is the first.")
+  paths(@Root() flow: Within<Flow>, @Ctx() context: Context): Promise<Link[][]> {
+    return Promise.all(pathsOf(flow).map((path) => linksOf(path, flow.within, context)));
   }
 
   @ResolvesNullable(() => SlaTargetType, "The stored SLA that it asked for, as that stands now.")
@@ -55,4 +58,18 @@ export class FlowResolver {
   asInput(@Root() flow: Flow): FlowInput {
     return toFlowInput(flow);
   }
+}
+
+@Resolver(() => FlowRequestType)
+export class FlowRequestResolver {
+  @Resolves(() => [[String]], "Every path that it named. `path` is the first. Empty if it asked for a route.")
+  paths(@Root() request: FlowRequest): (readonly string[])[] {
+    return pathsOf(request);
+  }
+}
+
+async function linksOf(path: readonly string[], within: Topology, { load }: Context): Promise<Link[]> {
+  const links = await Promise.all(path.map((name) => load.link(within, name)));
+  if (links.every((link) => link !== null)) return links;
+  throw new ApiError("UNAVAILABLE", "A link was removed while this flow was being read. Ask again.");
 }

@@ -18,20 +18,25 @@ const FLOW_FIELDS = {
   traffic: nonNull(TrafficType, "The model of each source."),
   sources: nonNull(Int, "The number of like sources in the flow."),
   packetBits: nonNull(Float, "The size of its largest packet. Zero for a fluid."),
-  trafficClass: nonNull(Int, "Its class at PRIORITY and WFQ ports."),
+  minPacketBits: nullable(Float, "The size of its smallest packet. Null if it declared none."),
+  trafficClass: nonNull(Int, "Its class, at ports that have a queue for each."),
   correlationGroup: nullable(String, "The group within which its sources may depend on others."),
   sla: nullable(SlaType, "What it needs. Null for background load."),
 };
 
-/** Its path and SLA target are objects, which its resolver gives. */
-export const FlowType = valueType<Omit<Flow, "path" | "slaTarget">>("Flow", "An admitted flow.", FLOW_FIELDS);
+/** Its paths and SLA target are objects, which its resolver gives. */
+export const FlowType = valueType<Omit<Flow, "path" | "otherPaths" | "slaTarget">>(
+  "Flow",
+  "An admitted flow.",
+  FLOW_FIELDS,
+);
 
-export const FlowRequestType = valueType<FlowRequest>(
+export const FlowRequestType = valueType<Omit<FlowRequest, "otherPaths">>(
   "FlowRequest",
   "A flow as it was requested, with its SLA as that stood at the time.",
   {
     ...FLOW_FIELDS,
-    path: nullable([String], "The names of its links. Null if it asked for a route."),
+    path: nullable([String], "The names of the links of its first path. Null if it asked for a route."),
     slaTarget: nullable(String, "The name of the stored SLA that it asked for."),
   },
 );

@@ -4,6 +4,7 @@ import type { Node, Topology } from "../../control/index.js";
 import { checkViolationProbability } from "../../network/checks/check-sla.js";
 import type { Flow } from "../../network/flow.js";
 import type { LinkInput } from "../../network/inputs.js";
+import type { LinkClass } from "../../network/link-class.js";
 import { type Link, toLinkInput } from "../../network/link.js";
 import { connect, type Connection, PageArgs } from "../common/connection.js";
 import { Given, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
@@ -13,7 +14,7 @@ import { FlowConnection } from "../flow/flow.types.js";
 import type { Within } from "../loaders.js";
 import { NodeType } from "../node/node.types.js";
 import { TopologyType } from "../topology/topology.types.js";
-import { LinkConnection, LinkStatusType, LinkType } from "./link.types.js";
+import { LinkClassType, LinkConnection, LinkStatusType, LinkType } from "./link.types.js";
 
 const STATUS_PROBABILITY = 1e-6;
 
@@ -48,6 +49,16 @@ export class LinkResolver {
   @ResolvesNullable(() => NodeType, "The node that receives.")
   toNode(@Root() { within, to }: Within<Link>, @Ctx() { load }: Context): Promise<Node | null> | null {
     return to === null ? null : load.node(within, to);
+  }
+
+  @Resolves(() => [LinkClassType], "The port's queues, as they were given.")
+  classes(@Root() { classes = [] }: Link): readonly LinkClass[] {
+    return classes;
+  }
+
+  @Resolves(() => Float, "What framing adds to every packet.")
+  overheadBits(@Root() { overheadBits = 0 }: Link): number {
+    return overheadBits;
   }
 
   @ResolvesNullable(() => LinkStatusType, "Its load, and bounds on its queue.")

@@ -12,6 +12,7 @@ export const SlaType = valueType<Sla>("Sla", "A limit on end-to-end delay, and h
   guarantee: nonNull(GuaranteeEnum, "The event that this is the probability of."),
   horizonSeconds: nullable(Float, "The span of time that OVER_HORIZON covers."),
   maxMeanDelaySeconds: nullable(Float, "A further limit, on the mean delay."),
+  maxJitterSeconds: nullable(Float, "A further limit, on how much slower a packet is than the fastest possible one."),
 });
 
 @ObjectType("SlaTarget", { description: "A stored SLA, which flows of any topology may ask for by name." })

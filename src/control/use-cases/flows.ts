@@ -1,6 +1,6 @@
 import type { Headroom } from "../../admission/headroom.js";
 import { checkCount } from "../../network/checks/check-value.js";
-import type { Flow } from "../../network/flow.js";
+import { type Flow, linkNamesOf } from "../../network/flow.js";
 import type { FlowInput } from "../../network/inputs.js";
 import { type FlowFilter, flowPage, flowPagesOnLinks, flowsByName } from "../../store/flows.js";
 import { type DecisionRecord, decisionsOf } from "../../store/ledger/entry.js";
@@ -67,5 +67,5 @@ export class Flows extends Parts<Flow, FlowFilter> {
 }
 
 function matches(flow: Flow, { link, slaTarget }: FlowFilter): boolean {
-  return (link == null || flow.path.includes(link)) && (slaTarget == null || flow.slaTarget === slaTarget);
+  return (link == null || linkNamesOf(flow).includes(link)) && (slaTarget == null || flow.slaTarget === slaTarget);
 }

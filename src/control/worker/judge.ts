@@ -1,7 +1,7 @@
 import { admit, admitGroup, modify } from "../../admission/admit.js";
 import type { Decision } from "../../admission/decision.js";
 import type { NetworkState } from "../../admission/network-state.js";
-import type { Flow, FlowRequest } from "../../network/flow.js";
+import { type Flow, type FlowRequest, linkNamesOf } from "../../network/flow.js";
 import { InputError, invalid, quote } from "../../network/input-error.js";
 import { linksOfDecision, type Outcome } from "../../store/ledger/entry.js";
 import { checkRevision } from "../checks.js";
@@ -71,11 +71,11 @@ export function admitFlow(
   action: Extract<Action, { counterOffer: boolean }>,
   dryRun: boolean,
 ): Outcome {
-  const formerPath = state.flows.get(action.flow.name)?.path ?? [];
+  const former = state.flows.get(action.flow.name);
   const decide = action.kind === "FLOW_ADMIT" ? admit : modify;
   const { decision, flow } = decide(state, action.flow, { dryRun, counterOffer: action.counterOffer });
   const outcome = outcomeOf([action.flow], [decision], flow ? [flow] : [], decision.explanation);
-  return { ...outcome, linkNames: [...new Set([...outcome.linkNames, ...formerPath])] };
+  return { ...outcome, linkNames: [...new Set([...outcome.linkNames, ...(former ? linkNamesOf(former) : [])])] };
 }
 
 function admitFlowGroup(state: NetworkState, requests: readonly FlowRequest[], dryRun: boolean): Outcome {
@@ -85,11 +85,11 @@ function admitFlowGroup(state: NetworkState, requests: readonly FlowRequest[], d
 }
 
 function releaseFlow(state: NetworkState, flowName: string, dryRun: boolean): Outcome {
-  const { path } = findFlow(state, flowName);
+  const linkNames = linkNamesOf(findFlow(state, flowName));
   const effect = { removeFlows: [flowName] };
   if (!dryRun) state.apply(effect);
   const explanation = `Released \`${flowName}\`.`;
-  return { explanation, effect, decisions: [], consequences: null, flowNames: [flowName], linkNames: path };
+  return { explanation, effect, decisions: [], consequences: null, flowNames: [flowName], linkNames };
 }
 
 export function findFlow(state: NetworkState, flowName: string): Flow {
@@ -104,12 +104,13 @@ function outcomeOf(
   admitted: readonly Flow[],
   explanation: string,
 ): Outcome {
+  const judged = decisions.map((decision, index) => ({ id: null, request: requests[index], ...decision }));
   return {
     explanation,
     effect: admitted.length > 0 ? { setFlows: admitted } : null,
-    decisions: decisions.map((decision, index) => ({ id: null, request: requests[index], ...decision })),
+    decisions: judged,
     consequences: null,
     flowNames: requests.map(({ name }) => name),
-    linkNames: [...new Set(decisions.flatMap(linksOfDecision))],
+    linkNames: [...new Set(judged.flatMap(linksOfDecision))],
   };
 }

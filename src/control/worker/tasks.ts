@@ -9,7 +9,7 @@ import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
 import { analyzeNetwork } from "../../calculus/analyze.js";
 import type { Policy } from "../../calculus/policy.js";
 import { checkNetwork } from "../../network/checks/check-network.js";
-import type { FlowRequest } from "../../network/flow.js";
+import { type FlowRequest, pathsOf } from "../../network/flow.js";
 import { invalid, quote } from "../../network/input-error.js";
 import type { NetworkInput } from "../../network/inputs.js";
 import type { Network } from "../../network/network.js";
@@ -169,6 +169,10 @@ function decideAgain(copy: TopologyCopy, { kind, decisions, position }: PastRequ
   const admitted = decisions[position].verdict === "ADMITTED";
   if (!admitted) for (const flow of flows.slice(0, position)) admit(copy.state, flow);
   const placed = admitted ? decisions : [decisions[position]];
-  copy.state.apply({ setFlows: placed.map(({ request, path }) => ({ ...request, path })) });
+  const setFlows = placed.map(({ request, path }) => ({
+    ...request,
+    path: request.otherPaths ? pathsOf(request)[0] : path,
+  }));
+  copy.state.apply({ setFlows });
   return { verdict, reason, engineVersion, delaySeconds: copy.state.analysis(flowName, true)?.delaySeconds ?? null };
 }

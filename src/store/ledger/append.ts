@@ -4,9 +4,10 @@ import type { SlaTarget } from "../records.js";
 import { toColumns } from "../rows/columns.js";
 import { entryRows } from "../rows/entry-rows.js";
 import { flowRow } from "../rows/flow-row.js";
-import { linkRow } from "../rows/link-row.js";
+import { linkRows } from "../rows/link-row.js";
 import { headAfter } from "./entry-text.js";
 import type { Effect, LedgerEntry } from "./entry.js";
+import { formatOf, LATEST_FORMAT } from "./format.js";
 
 export interface Batch {
   readonly topologyId: number;
@@ -21,11 +22,13 @@ export async function appendToLedger(db: Db, { topologyId, entries, slaTargets }
   const last = entries[entries.length - 1];
   const rows = entries.map((entry) => entryRows(topologyId, entry));
   const batch = {
+    knownFormat: LATEST_FORMAT,
     previousHash: entries[0].previousHash,
     slaTargets: slaTargets.map(({ name, revision }) => ({ name, revision })),
     head: toColumns({
       id: topologyId,
       ...headAfter(last),
+      ledgerFormat: Math.max(...entries.map(formatOf)),
       ...last.effect?.policy,
       retiredAt: last.effect?.retire && last.recordedAt,
     }),
@@ -60,9 +63,11 @@ function flowChanges(topologyId: number, entries: readonly LedgerEntry[]): objec
 }
 
 function networkChanges(topologyId: number, effect: Effect): object | undefined {
+  const links = (effect.setLinks ?? []).map((link) => linkRows(topologyId, link));
   const change = {
     setNodes: (effect.setNodes ?? []).map((node) => toColumns({ topologyId, ...node })),
-    setLinks: (effect.setLinks ?? []).map((link) => toColumns(linkRow(topologyId, link))),
+    setLinks: links.map(({ row }) => toColumns(row)),
+    setClasses: links.flatMap(({ classRows }) => classRows).map(toColumns),
     removeLinks: effect.removeLinks ?? [],
     removeNodes: effect.removeNodes ?? [],
   };

@@ -3,12 +3,10 @@ import type { FlowRequest } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { Head } from "../records.js";
 import type { EntryContent, LedgerEntry, Origin, Outcome } from "./entry.js";
+import { formatOf, LATEST_FORMAT } from "./format.js";
 import { hashOf } from "./hash.js";
 import { withBareBounds, withWholeBounds } from "./stored-bounds.js";
 import type { ChainLink } from "./verify-chain.js";
-
-/** The version of the text's layout, which later releases must go on reading. */
-const FORMAT = 1;
 
 /** Makes the entry that follows `head`. Times never run backwards within a ledger, whatever the servers' clocks say. */
 export function sealEntry(topology: string, head: Head, origin: Origin, outcome: Outcome): LedgerEntry {
@@ -25,7 +23,7 @@ export function sealEntry(topology: string, head: Head, origin: Origin, outcome:
     ...outcome,
     decisions: outcome.decisions.map((decision) => ({ ...decision, id: randomUUID() })),
   };
-  const text = JSON.stringify({ format: FORMAT, ...content, ...withBareBounds(content) });
+  const text = JSON.stringify({ format: formatOf(content), ...content, ...withBareBounds(content) });
   return { ...content, text, hash: hashOf(text) };
 }
 
@@ -35,7 +33,8 @@ export function headAfter({ sequence, revision, hash, recordedAt }: LedgerEntry)
 
 export function parseEntry({ text, hash }: ChainLink): LedgerEntry {
   const { format, effect, ...content } = JSON.parse(text) as EntryContent & { format: number };
-  if (format !== FORMAT) throw new Error(`A ledger entry has format ${format}, which needs a later version.`);
+  if (!(format >= 1 && format <= LATEST_FORMAT))
+    throw new Error(`A ledger entry has format ${format}, which needs a later version.`);
   const { decisions, consequences } = withWholeBounds(content);
   return {
     ...content,

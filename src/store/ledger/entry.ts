@@ -2,7 +2,7 @@ import type { Change } from "../../admission/change.js";
 import type { Decision } from "../../admission/decision.js";
 import type { BrokenFlow } from "../../admission/edits.js";
 import type { Move } from "../../admission/placements.js";
-import type { FlowRequest } from "../../network/flow.js";
+import { type FlowRequest, linkNamesOf } from "../../network/flow.js";
 import type { Node } from "../records.js";
 
 export const ENTRY_KINDS = [
@@ -103,8 +103,9 @@ export interface DecisionRecord
 }
 
 /** The links that a search finds a decision by. */
-export function linksOfDecision({ path, bottleneck }: Decision): string[] {
-  return bottleneck && !path.includes(bottleneck.link) ? [...path, bottleneck.link] : [...path];
+export function linksOfDecision({ request, path, bottleneck }: JudgedFlow): string[] {
+  const links = request.otherPaths ? linkNamesOf(request) : path;
+  return bottleneck && !links.includes(bottleneck.link) ? [...links, bottleneck.link] : [...links];
 }
 
 export function decisionsOf(receipt: Receipt): DecisionRecord[] {

@@ -1,9 +1,15 @@
+import type { LinkClass } from "../../network/link-class.js";
 import type { Link, Service } from "../../network/link.js";
-import type { Link as LinkRow } from "../generated/client.js";
+import type { Link as LinkRow, LinkClass as ClassRow } from "../generated/client.js";
 import { type HasColumns, nullIfUnlimited, required, tailColumns, tailOf } from "./columns.js";
 
-export function linkRow(topologyId: number, { from, to, service, ...link }: Link): Partial<LinkRow> {
-  return {
+interface LinkRows {
+  readonly row: Partial<LinkRow>;
+  readonly classRows: readonly ClassRow[];
+}
+
+export function linkRows(topologyId: number, { from, to, service, classes, ...link }: Link): LinkRows {
+  const row = {
     ...(link satisfies HasColumns<typeof link, LinkRow>),
     ...serviceColumns(service),
     topologyId,
@@ -13,9 +19,16 @@ export function linkRow(topologyId: number, { from, to, service, ...link }: Link
     bufferBits: nullIfUnlimited(link.bufferBits),
     weights: [...link.weights],
   };
+  const classRows = (classes ?? []).map((linkClass, position) => ({
+    ...(linkClass satisfies HasColumns<LinkClass, ClassRow>),
+    topologyId,
+    linkName: link.name,
+    position,
+  }));
+  return { row, classRows };
 }
 
-export function linkOf(row: LinkRow): Link {
+export function linkOf(row: LinkRow, classes: readonly ClassRow[]): Link {
   return {
     name: row.name,
     from: row.fromNode,
@@ -29,7 +42,15 @@ export function linkOf(row: LinkRow): Link {
     bufferBits: row.bufferBits ?? Infinity,
     service: serviceOf(row),
     down: row.down,
+    ...(classes.length > 0 && { classes: classes.map(linkClassOf) }),
+    ...(row.overheadBits !== null && { overheadBits: row.overheadBits }),
+    ...(row.regulator !== null && { regulator: row.regulator }),
   };
+}
+
+function linkClassOf(row: ClassRow): LinkClass {
+  const { trafficClass, name, priority, weight, quantumBits, idleSlopeBps, bufferBits, bestEffortBits } = row;
+  return { trafficClass, name, priority, weight, quantumBits, idleSlopeBps, bufferBits, bestEffortBits };
 }
 
 function serviceColumns(service: Service): Partial<LinkRow> {

@@ -1,7 +1,8 @@
 import type { SlotAmount, Traffic } from "../../network/traffic.js";
-import type { Flow as FlowRow } from "../generated/client.js";
+import type { Flow } from "../generated/client.js";
 import { type HasColumns, nullIfUnlimited, required, tailColumns, tailOf } from "./columns.js";
 
+type FlowRow = Omit<Flow, "paths">;
 type TrafficColumns = Pick<FlowRow, "traffic"> & Partial<FlowRow>;
 
 export function trafficColumns(traffic: Traffic): TrafficColumns {
