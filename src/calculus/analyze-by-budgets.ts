@@ -10,8 +10,9 @@ import { worstCaseFinding } from "./methods/tfa/tfa.js";
 import type { NetworkView } from "./network-view.js";
 import { overflowOf, slaAfter } from "./overflow.js";
 import type { Policy } from "./policy.js";
+import { type Receiver, receiversOf } from "./receiver.js";
 import { toBound, withOverflow } from "./run-method.js";
-import { summarize } from "./summarize.js";
+import { summarize, worstOf } from "./summarize.js";
 import { inWholeSlots } from "./whole-slots.js";
 
 /**
@@ -26,10 +27,22 @@ export function analyzeByBudgets(
   source: BudgetSource,
   precision: Precision = "shared",
 ): Analysis {
-  const overflow = overflowOf(network, flow, sla, source);
-  const question = { network, flow, sla: slaAfter(overflow, sla), detailed: false };
+  return worstOf(
+    receiversOf(network, flow).map((receiver) => analyzeReceiver(receiver, sla, policy, source, precision)),
+  );
+}
+
+function analyzeReceiver(
+  receiver: Receiver,
+  sla: Sla,
+  policy: Policy,
+  source: BudgetSource,
+  precision: Precision,
+): Analysis {
+  const overflow = overflowOf(receiver, sla, source);
+  const question = { ...receiver, sla: slaAfter(overflow, sla), detailed: false };
   const bounds: Bound[] = [];
-  const standing = (): Analysis => summarize({ network, flow, sla }, bounds, policy, false);
+  const standing = (): Analysis => summarize(receiver, sla, bounds, policy, false);
   const add = (method: MethodName, evaluate: (question: Question) => Finding): void => {
     bounds.push(
       withOverflow(toBound(method, inWholeSlots(question, evaluate)), overflow, sla.guarantee === "PER_PACKET"),
@@ -37,7 +50,7 @@ export function analyzeByBudgets(
   };
   if (policy.methods.includes("ENVELOPE") && sla.violationProbability > 0) {
     add("ENVELOPE", (asked) => {
-      const envelope = new FlowBounds(network, flow, [source.ladder()], precision);
+      const envelope = new FlowBounds(receiver, [source.ladder()], precision);
       const { delaySeconds, hops } = envelope.delay(asked.sla);
       const needsMean = sla.maxMeanDelaySeconds !== null && delaySeconds < Infinity;
       const meanDelaySeconds = needsMean ? envelope.meanDelaySeconds() : null;
@@ -47,9 +60,7 @@ export function analyzeByBudgets(
     if (analysis.meetsSla) return analysis;
   }
   if (policy.methods.includes("TFA")) {
-    add("TFA", (asked) =>
-      worstCaseFinding(source.worstCase(), network.queues.aggregatesOf(flow), asked.sla.maxDelaySeconds),
-    );
+    add("TFA", (asked) => worstCaseFinding(source.worstCase(), receiver.path, asked.sla.maxDelaySeconds));
   }
   return standing();
 }

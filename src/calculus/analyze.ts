@@ -1,4 +1,4 @@
-import type { Flow } from "../network/flow.js";
+import { type Flow, pathsOf } from "../network/flow.js";
 import { InputError } from "../network/input-error.js";
 import type { Network } from "../network/network.js";
 import type { Sla } from "../network/sla.js";
@@ -7,8 +7,9 @@ import type { Bound } from "./bound.js";
 import { METHODS } from "./methods/index.js";
 import { NetworkView } from "./network-view.js";
 import { DEFAULT_POLICY, type Policy } from "./policy.js";
+import { receiversOf } from "./receiver.js";
 import { runMethod, toBound } from "./run-method.js";
-import { summarize } from "./summarize.js";
+import { summarize, worstOf } from "./summarize.js";
 
 const NOT_IN_POLICY = "The topology's policy leaves this method out.";
 
@@ -30,25 +31,44 @@ export type Depth = "lean" | "detailed" | "exhaustive";
 
 /** Runs every method that the policy allows. */
 export function analyzeFlow(network: NetworkView, flow: Flow, policy: Policy, depth: Depth = "exhaustive"): Analysis {
-  const question = { network, flow, sla: slaOf(flow), detailed: depth !== "lean", exhaustive: depth === "exhaustive" };
-  const bounds = METHODS.map((method) =>
-    policy.methods.includes(method.name) ? runMethod(method, question) : toBound(method.name, { note: NOT_IN_POLICY }),
-  );
-  return summarize(question, bounds, policy, true);
+  const asked = { sla: slaOf(flow), detailed: depth !== "lean", exhaustive: depth === "exhaustive" };
+  const analyses = receiversOf(network, flow).map((receiver) => {
+    const bounds = METHODS.map((method) =>
+      policy.methods.includes(method.name)
+        ? runMethod(method, { ...receiver, ...asked })
+        : toBound(method.name, { note: NOT_IN_POLICY }),
+    );
+    return summarize(receiver, asked.sla, bounds, policy, true);
+  });
+  return worstOf(analyses);
 }
 
 /** Reaches the same verdict as `analyzeFlow`, but stops at the first method with which the SLA is met. */
 export function analyzeUntilMet(network: NetworkView, flow: Flow, policy: Policy): Analysis {
-  const question = { network, flow, sla: slaOf(flow), detailed: false };
-  const bounds: Bound[] = [];
+  const sla = slaOf(flow);
   const allowed = METHODS.filter(({ name }) => policy.methods.includes(name));
-  for (const method of allowed) {
-    bounds.push(runMethod(method, question));
-    const sofar = summarize(question, bounds, policy, false);
-    if (sofar.meetsSla && !sofar.isEstimate) break;
-  }
-  const analysis = summarize(question, bounds, policy, bounds.length === allowed.length);
-  return withSkipped(analysis, policy, "Not run: another method had already met the SLA.");
+  const analyses = receiversOf(network, flow).map((receiver) => {
+    const bounds: Bound[] = [];
+    for (const method of allowed) {
+      bounds.push(runMethod(method, { ...receiver, sla, detailed: false }));
+      const sofar = summarize(receiver, sla, bounds, policy, false);
+      if (sofar.meetsSla && !sofar.isEstimate) break;
+    }
+    return summarize(receiver, sla, bounds, policy, bounds.length === allowed.length);
+  });
+  return withSkipped(worstOf(analyses), policy, "Not run: another method had already met the SLA.");
+}
+
+/** For a flow that no method can be asked about. */
+export function withoutBound(flow: Flow, policy: Policy, note: string): Analysis {
+  const none = { delaySeconds: null, method: null, marginSeconds: null, meanDelaySeconds: null, jitterSeconds: null };
+  const receivers = pathsOf(flow).map((path) => ({ path, delaySeconds: null }));
+  const flags = { meetsSla: false, isEstimate: false, exact: true };
+  return withSkipped(
+    { flowName: flow.name, sla: slaOf(flow), ...flags, ...none, receivers, hops: [], bounds: [] },
+    policy,
+    note,
+  );
 }
 
 /** Lists the methods that were not run, with the reason. */

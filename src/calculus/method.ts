@@ -1,11 +1,8 @@
-import type { Flow } from "../network/flow.js";
 import type { Sla } from "../network/sla.js";
 import type { Bound, MethodName } from "./bound.js";
-import type { NetworkView } from "./network-view.js";
+import type { Receiver } from "./receiver.js";
 
-export interface Question {
-  readonly network: NetworkView;
-  readonly flow: Flow;
+export interface Question extends Receiver {
   /** Not always the flow's own: curves and buffer checks ask at other probabilities. */
   readonly sla: Sla;
   /** False where only `delaySeconds` is read, and `meanDelaySeconds` if the SLA limits it. */
@@ -24,5 +21,7 @@ export interface Method {
    * the packets that get through, and is asked with what is left of the probability once overflow has had its share.
    */
   readonly coversBuffers: boolean;
+  /** True if it counts each link's overhead itself. Any other method is asked about a network that has none. */
+  readonly coversOverhead?: boolean;
   evaluate(question: Question): Finding;
 }

@@ -1,4 +1,4 @@
-import type { Flow } from "../network/flow.js";
+import { type Flow, pathsOf } from "../network/flow.js";
 import type { Link } from "../network/link.js";
 import { total } from "./numerics/total.js";
 import { QueueGraph } from "./queues/queue-graph.js";
@@ -35,28 +35,6 @@ export class NetworkView {
     return link;
   }
 
-  pathOf(flow: Flow): Link[] {
-    return flow.path.map((name) => this.link(name));
-  }
-
-  flowsAt(link: Link): ReadonlySet<Flow> {
-    return this.queues.port(link.name).flows;
-  }
-
-  /** Zero if the link carries only fluids. */
-  largestPacketBitsAt(link: Link): number {
-    return this.queues.port(link.name).largestPacketBits;
-  }
-
-  propagationSecondsOf(flow: Flow): number {
-    return total(flow.path, (name) => this.link(name).propagationSeconds);
-  }
-
-  /** How long a flow's data may lie on the wires between its queues, so that two queues fill from different bursts. */
-  innerPropagationSecondsOf(flow: Flow): number {
-    return total(flow.path.slice(0, -1), (name) => this.link(name).propagationSeconds);
-  }
-
   /** Runs `compute`, which must be a module-level function, once until the flows change. */
   shared<T>(compute: (network: NetworkView) => T): T {
     if (!this.results.has(compute)) this.results.set(compute, compute(this));
@@ -66,14 +44,14 @@ export class NetworkView {
   add(flow: Flow): void {
     this.flowsByName.set(flow.name, flow);
     this.queues.add(flow);
-    this.hops += flow.path.length;
+    this.hops += total(pathsOf(flow), (path) => path.length);
     this.results = new Map();
   }
 
   remove(flow: Flow): void {
     this.flowsByName.delete(flow.name);
     this.queues.remove(flow);
-    this.hops -= flow.path.length;
+    this.hops -= total(pathsOf(flow), (path) => path.length);
     this.results = new Map();
   }
 }

@@ -1,8 +1,7 @@
-import type { Flow } from "../network/flow.js";
 import type { Sla } from "../network/sla.js";
 import type { BudgetSource } from "./budget-source.js";
 import { FlowBounds } from "./methods/envelope/flow-bounds.js";
-import type { NetworkView } from "./network-view.js";
+import type { Receiver } from "./receiver.js";
 
 /** The share of the violation probability that goes to overflow, where it cannot be ruled out. */
 const OVERFLOW_SHARE = 0.5;
@@ -16,20 +15,17 @@ export interface Overflow {
 
 export const NO_OVERFLOW: Overflow = { probability: 0, link: null };
 
-export function overflowOf(network: NetworkView, flow: Flow, sla: Sla, source: BudgetSource): Overflow {
-  const finite = network.queues
-    .aggregatesOf(flow)
-    .map(({ queue }) => queue)
-    .filter(({ port }) => port.link.bufferBits < Infinity);
-  const atRisk = finite.filter((queue) => source.worstCase().backlogs.of(queue) > queue.port.link.bufferBits);
+export function overflowOf(receiver: Receiver, sla: Sla, source: BudgetSource): Overflow {
+  const finite = receiver.path.map(({ queue }) => queue).filter(({ bufferBits }) => bufferBits < Infinity);
+  const atRisk = finite.filter((queue) => source.worstCase().backlogs.of(queue) > queue.bufferBits);
   if (atRisk.length === 0) return NO_OVERFLOW;
 
   const probability = OVERFLOW_SHARE * sla.violationProbability;
-  const bounds = new FlowBounds(network, flow, [source.ladder()], "shared");
+  const bounds = new FlowBounds(receiver, [source.ladder()], "shared");
   const budgets = bounds.backings({ ...sla, violationProbability: probability }).at(0)?.budgets;
-  const reachesLastHop = bounds.path.slice(0, -1).every(({ queue }) => budgets && budgets.near.of(queue) < Infinity);
+  const reachesLastHop = receiver.path.slice(0, -1).every(({ queue }) => budgets && budgets.near.of(queue) < Infinity);
   const overflowing = atRisk.find(
-    (queue) => !budgets || !reachesLastHop || budgets.backlogs.of(queue) > queue.port.link.bufferBits,
+    (queue) => !budgets || !reachesLastHop || budgets.backlogs.of(queue) > queue.bufferBits,
   );
   return { probability, link: overflowing?.port.link.name ?? null };
 }

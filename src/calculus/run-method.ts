@@ -2,13 +2,19 @@ import type { Bound, MethodName } from "./bound.js";
 import { exactBudgets } from "./budget-source.js";
 import type { Finding, Method, Question } from "./method.js";
 import { NO_OVERFLOW, type Overflow, overflowOf, slaAfter } from "./overflow.js";
+import { withUniformFraming } from "./uniform-framing.js";
 import { inWholeSlots } from "./whole-slots.js";
 
-/** Runs a method, with finite buffers accounted for. */
+/** Runs a method, with finite buffers and overhead accounted for. */
 export function runMethod(method: Method, question: Question): Bound {
-  const { network, flow, sla } = question;
-  const overflow = method.coversBuffers ? NO_OVERFLOW : overflowOf(network, flow, sla, exactBudgets(network));
-  const finding = inWholeSlots({ ...question, sla: slaAfter(overflow, sla) }, (asked) => method.evaluate(asked));
+  const { network, sla } = question;
+  const overflow = method.coversBuffers ? NO_OVERFLOW : overflowOf(question, sla, exactBudgets(network));
+  const asked = {
+    ...question,
+    ...(!method.coversOverhead && withUniformFraming(question)),
+    sla: slaAfter(overflow, sla),
+  };
+  const finding = inWholeSlots(asked, (inSlots) => method.evaluate(inSlots));
   return withOverflow(toBound(method.name, finding), overflow, sla.guarantee === "PER_PACKET");
 }
 

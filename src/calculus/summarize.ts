@@ -1,14 +1,16 @@
+import { pathsOf } from "../network/flow.js";
 import type { Sla } from "../network/sla.js";
 import type { Analysis } from "./analysis.js";
-import type { Bound, HopDelay } from "./bound.js";
-import type { Question } from "./method.js";
+import { type Bound, type HopDelay, METHOD_NAMES } from "./bound.js";
 import type { NetworkView } from "./network-view.js";
 import type { Policy } from "./policy.js";
+import type { Receiver } from "./receiver.js";
 import { shareOut } from "./share-out.js";
 
-/** Where a flow stands, given what the methods say. An estimate counts only where no proven bound meets the SLA. */
+/** Where one receiver stands, given what the methods say. An estimate counts only where no proven bound meets the SLA. */
 export function summarize(
-  { network, flow, sla }: Pick<Question, "network" | "flow" | "sla">,
+  { network, flow, pathIndex, leastDelaySeconds }: Receiver,
+  sla: Sla,
   bounds: readonly Bound[],
   policy: Policy,
   exact: boolean,
@@ -16,10 +18,11 @@ export function summarize(
   const allowed = bounds.filter(({ method }) => policy.methods.includes(method));
   const proven = standing(
     sla,
+    leastDelaySeconds,
     allowed.filter((bound) => bound.proven),
   );
   const { best, meanDelaySeconds, meetsSla, isEstimate } =
-    proven.meetsSla || !policy.allowEstimates ? proven : standing(sla, allowed);
+    proven.meetsSla || !policy.allowEstimates ? proven : standing(sla, leastDelaySeconds, allowed);
   const delaySeconds = best?.delaySeconds ?? null;
   return {
     flowName: flow.name,
@@ -31,9 +34,52 @@ export function summarize(
     marginSeconds: delaySeconds === null ? null : sla.maxDelaySeconds - delaySeconds,
     meanDelaySeconds,
     exact,
+    receivers: [{ path: pathsOf(flow)[pathIndex], delaySeconds }],
+    jitterSeconds: delaySeconds === null ? null : Math.max(delaySeconds - leastDelaySeconds, 0),
     hops: best ? hopsOf(network, best, allowed) : [],
     bounds,
   };
+}
+
+/** Where a flow stands, given where each of its receivers does. Every figure is the worst of theirs. */
+export function worstOf(analyses: readonly Analysis[]): Analysis {
+  if (analyses.length === 1) return analyses[0];
+  const boundsByMethod = METHOD_NAMES.map((name) =>
+    analyses.flatMap(({ bounds }) => bounds.filter(({ method }) => method === name)),
+  );
+  return {
+    ...slowest(analyses),
+    meetsSla: analyses.every(({ meetsSla }) => meetsSla),
+    isEstimate: analyses.some(({ isEstimate }) => isEstimate),
+    exact: analyses.every(({ exact }) => exact),
+    meanDelaySeconds: highest(analyses, "meanDelaySeconds"),
+    receivers: analyses.flatMap(({ receivers }) => receivers),
+    jitterSeconds: highest(analyses, "jitterSeconds"),
+    // A method that was not run for every receiver says nothing of the flow.
+    bounds: boundsByMethod.filter((bounds) => bounds.length === analyses.length).map(worstBound),
+  };
+}
+
+export function worstBound(bounds: readonly Bound[]): Bound {
+  return {
+    ...slowest(bounds),
+    proven: bounds.every(({ proven }) => proven),
+    backlogBits: highest(bounds, "backlogBits"),
+    violationProbability: highest(bounds, "violationProbability"),
+    meanDelaySeconds: highest(bounds, "meanDelaySeconds"),
+    meanBacklogBits: highest(bounds, "meanBacklogBits"),
+    integratedMeanDelaySeconds: highest(bounds, "integratedMeanDelaySeconds"),
+    integratedMeanBacklogBits: highest(bounds, "integratedMeanBacklogBits"),
+  };
+}
+
+function slowest<T extends { readonly delaySeconds: number | null }>(items: readonly T[]): T {
+  return items.reduce((a, b) => ((b.delaySeconds ?? Infinity) > (a.delaySeconds ?? Infinity) ? b : a));
+}
+
+function highest<Key extends string>(items: readonly Record<Key, number | null>[], key: Key): number | null {
+  const most = items.reduce((sofar, item) => Math.max(sofar, item[key] ?? Infinity), 0);
+  return most < Infinity ? most : null;
 }
 
 interface Standing {
@@ -43,14 +89,15 @@ interface Standing {
   readonly isEstimate: boolean;
 }
 
-function standing(sla: Sla, bounds: readonly Bound[]): Standing {
+function standing(sla: Sla, leastDelaySeconds: number, bounds: readonly Bound[]): Standing {
   const best = lowest(bounds, "delaySeconds");
   const bestMean = lowest(bounds, "meanDelaySeconds");
   const meanDelaySeconds = bestMean?.meanDelaySeconds ?? null;
   const meetsDelay = (best?.delaySeconds ?? Infinity) <= sla.maxDelaySeconds;
+  const meetsJitter = (best?.delaySeconds ?? Infinity) - leastDelaySeconds <= (sla.maxJitterSeconds ?? Infinity);
   const meetsMean = (meanDelaySeconds ?? Infinity) <= (sla.maxMeanDelaySeconds ?? Infinity);
   const isEstimate = best?.proven === false || (sla.maxMeanDelaySeconds !== null && bestMean?.proven === false);
-  return { best, meanDelaySeconds, meetsSla: meetsDelay && meetsMean, isEstimate };
+  return { best, meanDelaySeconds, meetsSla: meetsDelay && meetsJitter && meetsMean, isEstimate };
 }
 
 function lowest(bounds: readonly Bound[], field: "delaySeconds" | "meanDelaySeconds"): Bound | null {

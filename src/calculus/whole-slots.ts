@@ -10,10 +10,9 @@ const ROUNDING = 1e-6;
  * flow itself is slotted, which covers that case and does not let its bound rise when another flow leaves.
  */
 export function inWholeSlots(question: Question, evaluate: (question: Question) => Finding): Finding {
-  const { network, flow, sla } = question;
+  const { network, flow, sla, propagationSeconds: fixedSeconds } = question;
   const { slotSeconds } = sourceOf(flow);
   if (sla.guarantee !== "PER_INSTANT" || slotSeconds === undefined) return evaluate(question);
-  const fixedSeconds = network.propagationSecondsOf(flow);
   const slotsIn = (seconds: number): number => (seconds - fixedSeconds) / slotSeconds;
   const allowedSeconds = fixedSeconds + slotSeconds * Math.floor(slotsIn(sla.maxDelaySeconds) + ROUNDING);
   const finding = evaluate({

@@ -5,6 +5,7 @@ import { type BudgetSource, exactBudgets } from "../../calculus/budget-source.js
 import { BudgetLadder } from "../../calculus/methods/envelope/budgets.js";
 import { WorstCaseBudgets } from "../../calculus/methods/tfa/worst-case-budgets.js";
 import type { BudgetStages } from "../../calculus/queues/budgets.js";
+import { receiversOf } from "../../calculus/receiver.js";
 import type { Flow } from "../../network/flow.js";
 import type { FlowSwap, LiveNetwork } from "./live-network.js";
 
@@ -192,7 +193,7 @@ export class CachedBudgets {
       .filter((flow) => !this.network.isStranded(flow))
       .map((flow) => {
         const { meetsSla, delaySeconds, sla } = analyzeByBudgets(view, flow, slaOf(flow), policy, exactBudgets(view));
-        const fixed = view.propagationSecondsOf(flow);
+        const fixed = Math.max(...receiversOf(view, flow).map(({ propagationSeconds }) => propagationSeconds));
         return meetsSla && delaySeconds !== null ? (sla.maxDelaySeconds - fixed) / (delaySeconds - fixed) - 1 : 0;
       });
     const least = headrooms.reduce((a, b) => Math.min(a, b), Infinity);

@@ -4,6 +4,7 @@ import { analyzeFlow, slaOf } from "../../calculus/analyze.js";
 import { exactBudgets } from "../../calculus/budget-source.js";
 import { BudgetLadder } from "../../calculus/methods/envelope/budgets.js";
 import { floorSeconds } from "../../calculus/methods/envelope/floor.js";
+import { receiversOf } from "../../calculus/receiver.js";
 import { sourceOf } from "../../calculus/traffic/source-of.js";
 import type { Flow } from "../../network/flow.js";
 import { formatDuration } from "../../network/quantities/format.js";
@@ -81,11 +82,11 @@ function floorsOverSla(network: LiveNetwork, added: Flow, counts: (flow: Flow) =
       const byProbability = new Map<number, number>();
       for (const flow of [...queue.aggregates]
         .flatMap(({ traffic }) => [...traffic.flows])
-        .filter((one) => one.sla?.violationProbability && counts(one))) {
+        .filter((one) => one.sla?.violationProbability && !one.otherPaths && counts(one))) {
         const probability = 10 ** Math.ceil(Math.log10(slaOf(flow).violationProbability));
         const floor = byProbability.get(probability) ?? floorSeconds(queue, probability);
         byProbability.set(probability, floor);
-        floors.set(flow, (floors.get(flow) ?? network.view.propagationSecondsOf(flow)) + floor);
+        floors.set(flow, (floors.get(flow) ?? receiversOf(network.view, flow)[0].propagationSeconds) + floor);
       }
     }
     const over = [...floors].filter((entry) => severityOf(entry) > 1);

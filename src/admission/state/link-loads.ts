@@ -1,6 +1,6 @@
 import type { Analysis } from "../../calculus/analysis.js";
 import { total } from "../../calculus/numerics/total.js";
-import { aggregatesIn, isOverloaded, leftoversByInput, unavoidableTrafficAt } from "../../calculus/queues/inputs.js";
+import { isOverloaded, unavoidableTrafficAt } from "../../calculus/queues/inputs.js";
 import type { Port, Queue } from "../../calculus/queues/port.js";
 import type { Flow } from "../../network/flow.js";
 import { meanServiceRateBps } from "../../network/link.js";
@@ -39,9 +39,8 @@ export function overloadBehind(network: LiveNetwork, flow: Flow): LinkLoad | nul
 /** For each hop, the load of the traffic that can delay the flow there. */
 export function crossTrafficLoadsOf(network: LiveNetwork, flow: Flow): number[] {
   return queuesOf(network, flow).map((queue) => {
-    const [service] = leftoversByInput(queue, "delay");
-    const rateBps = total(aggregatesIn(service), ({ traffic }) => traffic.summary.meanRateBps);
-    return rateBps / (service.share * meanServiceRateBps(queue.port.link));
+    const rateBps = total(unavoidableTrafficAt(queue), ({ traffic }) => traffic.summary.meanRateBps);
+    return rateBps / ((queue.supply.services.at(0)?.share ?? 1) * meanServiceRateBps(queue.port.link));
   });
 }
 

@@ -1,10 +1,9 @@
 import type { Analysis } from "../../calculus/analysis.js";
-import { slaOf, withSkipped } from "../../calculus/analyze.js";
+import { withoutBound } from "../../calculus/analyze.js";
 import { NetworkView } from "../../calculus/network-view.js";
 import type { Policy } from "../../calculus/policy.js";
 import type { Port } from "../../calculus/queues/port.js";
-import { summarize } from "../../calculus/summarize.js";
-import type { Flow } from "../../network/flow.js";
+import { type Flow, linkNamesOf, pathsOf } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { Change } from "../change.js";
 import { flowNamesIn } from "../draft.js";
@@ -47,7 +46,7 @@ export class LiveNetwork {
   }
 
   swap({ removed, added }: FlowSwap): void {
-    for (const flow of added) for (const name of flow.path) this.link(name);
+    for (const flow of added) for (const name of linkNamesOf(flow)) this.link(name);
     for (const { name } of removed) {
       const carried = this.view.flows.get(name);
       if (carried) this.view.remove(carried);
@@ -69,7 +68,9 @@ export class LiveNetwork {
   switchLinks(links: readonly Link[]): Flow[] {
     const switched = links.filter(({ name, down }) => down !== this.link(name).down).map(({ name }) => name);
     if (switched.length === 0) return [];
-    const crossing = [...this.flows.values()].filter(({ path }) => path.some((name) => switched.includes(name)));
+    const crossing = [...this.flows.values()].filter((flow) =>
+      linkNamesOf(flow).some((name) => switched.includes(name)),
+    );
     this.links = new Map([...this.links, ...links.map((link) => [link.name, link] as const)]);
     this.swap({ removed: crossing, added: crossing });
     return crossing;
@@ -90,7 +91,8 @@ export class LiveNetwork {
 
   /** The ports that the flow's traffic reaches. */
   portsOf(flow: Flow): Port[] {
-    return this.carriedPath(flow).map((name) => this.view.queues.port(name));
+    const carried = this.carried(flow);
+    return carried ? linkNamesOf(carried).map((name) => this.view.queues.port(name)) : [];
   }
 
   /** The ports whose delays these flows can change, directly or through other flows. */
@@ -109,23 +111,27 @@ export class LiveNetwork {
   }
 
   strandedAnalysis(flow: Flow): Analysis {
-    const note = `Link \`${flow.path[this.carriedPath(flow).length]}\` is down.`;
-    return withSkipped(
-      summarize({ network: this.view, flow, sla: slaOf(flow) }, [], this.policy, true),
+    return withoutBound(
+      flow,
       this.policy,
-      note,
+      `Link \`${linkNamesOf(flow).find((name) => this.link(name).down)}\` is down.`,
     );
   }
 
   private add(flow: Flow): void {
-    const path = this.carriedPath(flow);
+    const carried = this.carried(flow);
     this.flows.set(flow.name, flow);
-    if (path.length > 0) this.view.add(path.length === flow.path.length ? flow : { ...flow, path, sla: null });
+    if (carried) this.view.add(carried);
   }
 
-  private carriedPath(flow: Flow): readonly string[] {
-    const firstDown = flow.path.map((name) => this.link(name).down).indexOf(true);
-    return firstDown < 0 ? flow.path : flow.path.slice(0, firstDown);
+  /** The flow itself, or else its traffic as far as each copy gets. Null if none gets anywhere. */
+  private carried(flow: Flow): Flow | null {
+    const isDown = (name: string): boolean => this.link(name).down;
+    if (!linkNamesOf(flow).some(isDown)) return flow;
+    const [path, ...others] = pathsOf(flow)
+      .map((whole) => (whole.some(isDown) ? whole.slice(0, whole.findIndex(isDown)) : whole))
+      .filter(({ length }) => length > 0);
+    return path ? { ...flow, path, otherPaths: others.length > 0 ? others : undefined, sla: null } : null;
   }
 
   private link(name: string): Link {
@@ -136,6 +142,6 @@ export class LiveNetwork {
 }
 
 function isSamePort(link: Link, known: Link | undefined): boolean {
-  const keys = Object.keys(link) as (keyof Link)[];
+  const keys = Object.keys({ ...link, ...known }) as (keyof Link)[];
   return !!known && keys.every((key) => key === "down" || JSON.stringify(link[key]) === JSON.stringify(known[key]));
 }

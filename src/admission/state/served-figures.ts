@@ -82,6 +82,7 @@ export class ServedFigures {
       delaySeconds: highest(bounds?.map((bound) => bound.delaySeconds)),
       backlogBits: highest(bounds?.map((bound) => bound.backlogBits)),
       violationProbability,
+      classes: [],
     };
     this.statuses.set(link.name, status);
     return status;

@@ -51,12 +51,15 @@ export class Budgets {
     return this.values.get(queue) ?? 0;
   }
 
-  /** By how much the delay of the aggregate's packets can vary before its queue. */
-  jitterSecondsOf(aggregate: Aggregate): number {
+  /** By how much the delay of the aggregate's packets can vary before its queue: from their sources, or from entering `since`. */
+  jitterSecondsOf(aggregate: Aggregate, since: Aggregate | null = null): number {
+    if (aggregate === since) return 0;
+    if (aggregate.lastRegulated === aggregate && aggregate.queue.supply.isHeldUp) return Infinity;
     const { leastPacketBits } = aggregate.traffic.summary;
     let jitter = 0;
-    for (let earlier = aggregate.parent; earlier; earlier = earlier.parent) {
-      jitter += Math.max(this.of(earlier.queue) - leastPacketBits / earlier.queue.port.link.lineRateBps, 0);
+    for (let earlier = aggregate.parent; earlier; earlier = earlier === since ? null : earlier.parent) {
+      const { overheadBits = 0, lineRateBps } = earlier.queue.port.link;
+      jitter += Math.max(this.of(earlier.queue) - (leastPacketBits + overheadBits) / lineRateBps, 0);
     }
     return jitter;
   }

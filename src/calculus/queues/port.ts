@@ -1,9 +1,12 @@
 import type { Flow } from "../../network/flow.js";
-import type { Link } from "../../network/link.js";
+import type { LinkClass } from "../../network/link-class.js";
+import { classOf, type Link } from "../../network/link.js";
+import { SCHEDULER_RULES } from "../../network/schedulers.js";
 import { schedulerOf } from "../schedulers/index.js";
-import { largestPacketBitsIn, type LeftoverService, type SchedulerModel } from "../schedulers/scheduler.js";
+import { largestPacketBitsIn, type SchedulerModel } from "../schedulers/scheduler.js";
 import { AggregateTraffic } from "../traffic/aggregate-traffic.js";
 import { sourceOf } from "../traffic/source-of.js";
+import { type QueueSupply, supplyOf } from "./supply.js";
 
 const MAX_LISTED_NEWCOMERS = 256;
 
@@ -25,6 +28,11 @@ export class Port {
 
   constructor(readonly link: Link) {
     this.scheduler = schedulerOf(link);
+    for (const { trafficClass, bestEffortBits } of link.classes ?? []) {
+      if (bestEffortBits === null) continue;
+      const queue = this.queueFor(trafficClass);
+      queue.bestEffortBits = Math.max(queue.bestEffortBits, bestEffortBits + (link.overheadBits ?? 0));
+    }
   }
 
   /** Those that carry flows, by class. */
@@ -32,8 +40,13 @@ export class Port {
     return this.allQueues.filter((queue) => queue.aggregates.size > 0);
   }
 
+  /** Those that carry flows or best effort, by class. */
+  get busyQueues(): Queue[] {
+    return this.allQueues.filter((queue) => queue.aggregates.size > 0 || queue.bestEffortBits > 0);
+  }
+
   get largestPacketBits(): number {
-    return largestPacketBitsIn(this.queues);
+    return largestPacketBitsIn(this.busyQueues);
   }
 
   get meanTrafficBps(): number {
@@ -58,7 +71,7 @@ export class Port {
   }
 
   queueFor(trafficClass: number): Queue {
-    const key = this.scheduler.hasClasses ? trafficClass : 0;
+    const key = SCHEDULER_RULES[this.link.scheduler].hasClasses ? trafficClass : 0;
     let queue = this.allQueues.find((known) => known.trafficClass === key);
     if (!queue) {
       queue = new Queue(this, key);
@@ -81,19 +94,30 @@ export class Queue {
   readonly aggregates = new Set<Aggregate>();
   /** The aggregate of the flows that start here. */
   entering: Aggregate | null = null;
+  /** The largest packet of the undeclared traffic that may fill it. Zero if there is none. */
+  bestEffortBits = 0;
+  readonly linkClass: LinkClass | undefined;
+  /** Counts what a regulator holds for it too. */
+  readonly bufferBits: number;
+  private known: (QueueSupply & { version: number }) | null = null;
 
   constructor(
     readonly port: Port,
     readonly trafficClass: number,
-  ) {}
+  ) {
+    this.linkClass = classOf(port.link, trafficClass);
+    this.bufferBits = this.linkClass?.bufferBits ?? port.link.bufferBits;
+  }
 
-  get leftoverServices(): LeftoverService[] {
-    return this.port.scheduler.leftoverServices(this);
+  get supply(): QueueSupply {
+    const { version } = this.port;
+    if (this.known?.version !== version) this.known = { ...supplyOf(this), version };
+    return this.known;
   }
 
   get largestPacketBits(): number {
-    let largest = 0;
-    for (const aggregate of this.aggregates) largest = Math.max(largest, aggregate.traffic.summary.largestPacketBits);
+    let largest = this.bestEffortBits;
+    for (const { traffic } of this.aggregates) largest = Math.max(largest, traffic.summary.largestPacketBits);
     return largest;
   }
 
@@ -110,12 +134,15 @@ export class Aggregate {
   readonly traffic: AggregateTraffic;
   /** The link that it comes over. Null where its flows start. */
   readonly inputLink: Link | null;
+  /** Itself, or the nearest one before it, that comes through a regulator. One that starts at a port needs none. */
+  readonly lastRegulated: Aggregate | null;
 
   constructor(
     readonly queue: Queue,
     readonly parent: Aggregate | null,
   ) {
     this.inputLink = parent?.queue.port.link ?? null;
-    this.traffic = new AggregateTraffic(queue.port.link.rateBps);
+    this.traffic = new AggregateTraffic(queue.port.link);
+    this.lastRegulated = parent && (queue.port.link.regulator ? this : parent.lastRegulated);
   }
 }

@@ -1,4 +1,4 @@
-import type { Flow } from "../../network/flow.js";
+import { type Flow, pathsOf } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import { Aggregate, Port, type Queue } from "./port.js";
 
@@ -8,7 +8,7 @@ import { Aggregate, Port, type Queue } from "./port.js";
  */
 export class QueueGraph {
   readonly ports: ReadonlyMap<string, Port>;
-  private readonly lastAggregates = new Map<Flow, Aggregate>();
+  private readonly lastAggregates = new Map<Flow, Aggregate[]>();
   private readonly groups = new Map<string, Set<Flow>>();
   private readonly downstream = new Map<Queue, ReadonlySet<Port>>();
   private knownRanks: ReadonlyMap<Port, number> | null = null;
@@ -23,13 +23,21 @@ export class QueueGraph {
     return port;
   }
 
-  /** One for each hop, in order. */
+  /** For each of the flow's paths, an aggregate for each hop. */
+  pathsOf(flow: Flow): Aggregate[][] {
+    const lasts = this.lastAggregates.get(flow);
+    if (!lasts) throw new Error(`The network has no flow "${flow.name}".`);
+    return lasts.map((last) => {
+      const path: Aggregate[] = [];
+      for (let hop: Aggregate | null = last; hop; hop = hop.parent) path.push(hop);
+      return path.reverse();
+    });
+  }
+
+  /** One for each copy of the flow at each link, and each after its parent. */
   aggregatesOf(flow: Flow): Aggregate[] {
-    const aggregates: Aggregate[] = [];
-    for (let aggregate = this.lastAggregates.get(flow) ?? null; aggregate; aggregate = aggregate.parent)
-      aggregates.push(aggregate);
-    if (aggregates.length === 0) throw new Error(`The network has no flow "${flow.name}".`);
-    return aggregates.reverse();
+    const paths = this.pathsOf(flow);
+    return paths.length === 1 ? paths[0] : [...new Set(paths.flat())];
   }
 
   membersOf(correlationGroup: string): ReadonlySet<Flow> {
@@ -79,15 +87,10 @@ export class QueueGraph {
 
   add(flow: Flow): void {
     this.knownRanks = null;
-    let parent: Aggregate | null = null;
-    for (const linkName of flow.path) {
-      const port = this.port(linkName);
-      const queue = port.queueFor(flow.trafficClass);
-      const aggregate: Aggregate = (parent ? parent.children.get(queue) : queue.entering) ?? this.open(queue, parent);
-      port.add(flow, aggregate);
-      parent = aggregate;
-    }
-    if (parent) this.lastAggregates.set(flow, parent);
+    this.lastAggregates.set(
+      flow,
+      pathsOf(flow).map((path) => this.addPath(flow, path)),
+    );
     if (flow.correlationGroup !== null) {
       this.groups.set(flow.correlationGroup, (this.groups.get(flow.correlationGroup) ?? new Set<Flow>()).add(flow));
     }
@@ -104,6 +107,20 @@ export class QueueGraph {
     const members = this.groups.get(flow.correlationGroup);
     members?.delete(flow);
     if (members?.size === 0) this.groups.delete(flow.correlationGroup);
+  }
+
+  /** Returns the last aggregate. A start that the flow's paths share carries one copy. */
+  private addPath(flow: Flow, path: readonly string[]): Aggregate {
+    let parent: Aggregate | null = null;
+    for (const linkName of path) {
+      const port = this.port(linkName);
+      const queue = port.queueFor(flow.trafficClass);
+      const aggregate: Aggregate = (parent ? parent.children.get(queue) : queue.entering) ?? this.open(queue, parent);
+      if (!aggregate.traffic.flows.has(flow)) port.add(flow, aggregate);
+      parent = aggregate;
+    }
+    if (!parent) throw new Error(`Flow "${flow.name}" has an empty path.`);
+    return parent;
   }
 
   private open(queue: Queue, parent: Aggregate | null): Aggregate {

@@ -19,10 +19,11 @@ export interface Obstacle {
 export function whyUnbounded(path: readonly Aggregate[], budgets: Budgets, obstacle: Obstacle): string {
   const suspects = new Set(path.map(({ queue }) => queue).filter((queue) => budgets.of(queue) === Infinity));
   const [first = path[0].queue] = suspects;
+  for (const { supply } of suspects) if (supply.obstacle) return supply.obstacle;
   for (const queue of suspects) {
     const { link } = queue.port;
     const aggregates = unavoidableTrafficAt(queue);
-    const reason = obstacle.ofLink(link) ?? flowObstacle(aggregates, obstacle);
+    const reason = queue.supply.obstacle ?? obstacle.ofLink(link) ?? flowObstacle(aggregates, obstacle);
     if (reason) return reason;
     if (isOverloaded(queue, obstacle.rateBps)) return `Link \`${link.name}\` ${obstacle.overload}.`;
     for (const { parent } of aggregates)

@@ -1,3 +1,3 @@
 import { type SchedulerModel, WHOLE_LINK } from "./scheduler.js";
 
-export const fifo: SchedulerModel = { hasClasses: false, keepsOrder: true, leftoverServices: () => [WHOLE_LINK] };
+export const fifo: SchedulerModel = { keepsOrder: true, leftoverServices: () => [WHOLE_LINK] };

@@ -1,5 +1,6 @@
 import type { Link, Scheduler } from "../../network/link.js";
 import { arbitrary } from "./arbitrary.js";
+import { drr } from "./drr.js";
 import { fifo } from "./fifo.js";
 import { priority } from "./priority.js";
 import type { SchedulerModel } from "./scheduler.js";
@@ -10,6 +11,7 @@ const SCHEDULER_MODELS: Record<Scheduler, SchedulerModel> = {
   PRIORITY: priority,
   WFQ: wfq,
   ARBITRARY: arbitrary,
+  DRR: drr,
 };
 
 export function schedulerOf(link: Link): SchedulerModel {

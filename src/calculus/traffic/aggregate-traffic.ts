@@ -1,12 +1,20 @@
-import type { Flow } from "../../network/flow.js";
-import { type ArrivalCurve, lowestOf, sumOf } from "./arrival-curve.js";
+import { type Flow, LEAST_FRAME_BITS, pathsOf } from "../../network/flow.js";
+import type { Link } from "../../network/link.js";
+import { type ArrivalCurve, lowestOf, scaledBucket, sumOf } from "./arrival-curve.js";
+import { oneOfCopies } from "./log-mgf-bounds.js";
 import { LogMgfSums } from "./log-mgf-sums.js";
-import { sourceOf } from "./source-of.js";
+import { framed } from "./scaling.js";
+import { logMgfOf, sourceOf } from "./source-of.js";
+import type { Bucket, LogMgfBounds } from "./source.js";
 
+/** Amounts include the link's overhead, but for the two smallest packets. */
 export interface TrafficSummary {
   readonly meanRateBps: number;
   readonly largestPacketBits: number;
+  /** No payload is smaller. Zero unless a law or the user says so. */
   readonly leastPacketBits: number;
+  /** The smallest payload that overhead is charged on. */
+  readonly leastFramedBits: number;
   readonly largestGrainBits: number;
   readonly hasLogMgf: boolean;
   /** Some source makes the log-MGF rise in steps with the length of the span. */
@@ -17,12 +25,21 @@ const NO_TRAFFIC: TrafficSummary = {
   meanRateBps: 0,
   largestPacketBits: 0,
   leastPacketBits: Infinity,
+  leastFramedBits: Infinity,
   largestGrainBits: 0,
   hasLogMgf: true,
   hasSteps: false,
 };
 
-/** What a set of flows sends at its sources. Sums are made on demand, and kept up as flows come and go. */
+/** Traffic as it leaves a regulator. Each part is null if no flow belongs to it. */
+export interface Regulated {
+  /** The sum of the flows' token buckets. */
+  readonly held: Bucket | null;
+  /** The worst case, at their sources, of the flows that have none. */
+  readonly passing: ArrivalCurve | null;
+}
+
+/** What a set of flows sends at its sources, as one link carries it. Sums are made on demand, and kept up as flows come and go. */
 export class AggregateTraffic {
   readonly flows = new Set<Flow>();
   /** The flows in a correlation group, which `independent` leaves out. */
@@ -31,9 +48,10 @@ export class AggregateTraffic {
   private readonly summaries = new Map<Flow, TrafficSummary>();
   private knownSummary: TrafficSummary | null = NO_TRAFFIC;
   private knownWorstCase: ArrivalCurve | null = null;
+  private knownRegulated: Regulated | null = null;
 
-  constructor(linkRateBps: number) {
-    this.independent = new LogMgfSums(linkRateBps);
+  constructor(private readonly link: Link) {
+    this.independent = new LogMgfSums(link.rateBps);
   }
 
   get summary(): TrafficSummary {
@@ -41,37 +59,77 @@ export class AggregateTraffic {
   }
 
   get worstCase(): ArrivalCurve {
-    return (this.knownWorstCase ??= sumOf([...this.flows].map(worstCaseOf)));
+    return (this.knownWorstCase ??= sumOf([...this.flows].map((flow) => this.worstCaseOf(flow))));
+  }
+
+  get regulated(): Regulated {
+    return (this.knownRegulated ??= this.regulatedWith({ held: null, passing: null }, this.flows));
+  }
+
+  onWire(flow: Flow): Flow {
+    return framed(flow, this.link.overheadBits ?? 0);
+  }
+
+  /** Of one source of one copy, in a form that may be added to the flow's other copies at this link. */
+  logMgfOf(flow: Flow): LogMgfBounds {
+    return oneOfCopies(logMgfOf(this.onWire(flow)), copiesAt(flow, this.link));
   }
 
   add(flow: Flow): void {
     this.flows.add(flow);
-    (flow.correlationGroup === null ? this.independent : this.correlated).add(flow);
-    const summary = summaryOf(flow);
+    if (flow.correlationGroup === null) this.independent.add(flow, this.logMgfOf(flow));
+    else this.correlated.add(flow);
+    const summary = summaryOf(flow, this.onWire(flow));
     this.summaries.set(flow, summary);
     this.knownSummary &&= combined([this.knownSummary, summary]);
-    this.knownWorstCase &&= sumOf([this.knownWorstCase, worstCaseOf(flow)]);
+    this.knownWorstCase &&= sumOf([this.knownWorstCase, this.worstCaseOf(flow)]);
+    this.knownRegulated &&= this.regulatedWith(this.knownRegulated, [flow]);
   }
 
   remove(flow: Flow): void {
     this.flows.delete(flow);
     (flow.correlationGroup === null ? this.independent : this.correlated).delete(flow);
     this.summaries.delete(flow);
-    this.knownSummary = null;
-    this.knownWorstCase = null;
+    this.knownSummary = this.knownWorstCase = this.knownRegulated = null;
+  }
+
+  private worstCaseOf(flow: Flow): ArrivalCurve {
+    return lowestOf(sourceOf(this.onWire(flow)).buckets.map((bucket) => scaledBucket(bucket, flow.sources)));
+  }
+
+  private regulatedWith(before: Regulated, flows: Iterable<Flow>): Regulated {
+    const [held, passing] = [before.held ? [[before.held]] : [], before.passing ? [before.passing] : []];
+    for (const flow of flows) {
+      const { tokenBucket } = sourceOf(this.onWire(flow));
+      if (tokenBucket) held.push([scaledBucket(tokenBucket, flow.sources)]);
+      else passing.push(this.worstCaseOf(flow));
+    }
+    return { held: held.length > 0 ? sumOf(held)[0] : null, passing: passing.length > 0 ? sumOf(passing) : null };
   }
 }
 
-function summaryOf(flow: Flow): TrafficSummary {
-  const source = sourceOf(flow);
+/** Paths that reach the link by the same links carry one copy. */
+function copiesAt(flow: Flow, { name }: Link): number {
+  if (!flow.otherPaths) return 1;
+  const crossing = pathsOf(flow).filter((path) => path.includes(name));
+  return new Set(crossing.map((path) => JSON.stringify(path.slice(0, path.indexOf(name))))).size;
+}
+
+function summaryOf(flow: Flow, onWire: Flow): TrafficSummary {
+  const source = sourceOf(onWire);
   return {
     meanRateBps: flow.sources * source.meanRateBps,
-    largestPacketBits: flow.packetBits,
-    leastPacketBits: source.leastPacketBits,
+    largestPacketBits: onWire.packetBits,
+    leastPacketBits: sourceOf(flow).leastPacketBits,
+    leastFramedBits: leastFramedBitsOf(flow),
     largestGrainBits: source.grainBits,
     hasLogMgf: source.logMgf !== null,
     hasSteps: source.hasSteps ?? false,
   };
+}
+
+export function leastFramedBitsOf(flow: Flow): number {
+  return sourceOf(flow).leastPacketBits || Math.min(LEAST_FRAME_BITS, flow.packetBits);
 }
 
 function combined(parts: Iterable<TrafficSummary>): TrafficSummary {
@@ -80,14 +138,10 @@ function combined(parts: Iterable<TrafficSummary>): TrafficSummary {
     all.meanRateBps += part.meanRateBps;
     all.largestPacketBits = Math.max(all.largestPacketBits, part.largestPacketBits);
     all.leastPacketBits = Math.min(all.leastPacketBits, part.leastPacketBits);
+    all.leastFramedBits = Math.min(all.leastFramedBits, part.leastFramedBits);
     all.largestGrainBits = Math.max(all.largestGrainBits, part.largestGrainBits);
     all.hasLogMgf &&= part.hasLogMgf;
     all.hasSteps ||= part.hasSteps;
   }
   return all;
-}
-
-function worstCaseOf(flow: Flow): ArrivalCurve {
-  const { buckets } = sourceOf(flow);
-  return lowestOf(buckets.map((b) => ({ burstBits: flow.sources * b.burstBits, rateBps: flow.sources * b.rateBps })));
 }

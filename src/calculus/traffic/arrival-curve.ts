@@ -50,3 +50,7 @@ export function jittered(curve: ArrivalCurve, jitterSeconds: number): ArrivalCur
   if (jitterSeconds === 0) return curve;
   return lowestOf(curve.map(({ burstBits, rateBps }) => ({ burstBits: burstBits + rateBps * jitterSeconds, rateBps })));
 }
+
+export function scaledBucket({ burstBits, rateBps }: Bucket, factor: number): Bucket {
+  return { burstBits: factor * burstBits, rateBps: factor * rateBps };
+}

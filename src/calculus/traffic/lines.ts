@@ -34,3 +34,7 @@ export function worstCaseLine(buckets: readonly Bucket[], theta: number, fromSec
   }
   return { intercept: theta * lowest.burstBits, slope: theta * lowest.rateBps };
 }
+
+export function scaledLine({ intercept, slope }: Line, factor: number): Line {
+  return { intercept: factor * intercept, slope: factor * slope };
+}

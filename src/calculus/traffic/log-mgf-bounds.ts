@@ -1,4 +1,4 @@
-import { lowerAt, raised, worstCaseLine } from "./lines.js";
+import { lowerAt, raised, scaledLine, worstCaseLine } from "./lines.js";
 import { type Bucket, type Line, type LogMgfBounds, UNBOUNDED } from "./source.js";
 
 export const NO_LOG_MGF: LogMgfBounds = { over: () => UNBOUNDED, tagCost: () => Infinity, taggedOver: () => UNBOUNDED };
@@ -31,4 +31,17 @@ export function excessOver(plain: Line, higher: Line, fromSeconds: number, toSec
   const seconds = higher.slope > plain.slope ? toSeconds : fromSeconds;
   const excess = higher.intercept - plain.intercept + (higher.slope - plain.slope) * seconds;
   return Number.isNaN(excess) ? Infinity : Math.max(excess, 0);
+}
+
+/**
+ * One of several copies of a source. By Hölder's inequality each adds Λ(copies·θ) / copies, whatever its window.
+ * The cost of a tag is left whole, so that the highest among the copies covers them all.
+ */
+export function oneOfCopies(logMgf: LogMgfBounds, copies: number): LogMgfBounds {
+  if (copies === 1) return logMgf;
+  return {
+    over: (theta, from, to) => scaledLine(logMgf.over(copies * theta, from, to), 1 / copies),
+    taggedOver: (theta, from, to) => scaledLine(logMgf.taggedOver(copies * theta, from, to), 1 / copies),
+    tagCost: (theta, from, to, plain) => logMgf.tagCost(copies * theta, from, to, scaledLine(plain, copies)),
+  };
 }

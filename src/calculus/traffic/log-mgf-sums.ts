@@ -22,6 +22,15 @@ export function thetaAt(index: number, linkRateBps: number): number {
   return THETAS_AT_UNIT_RATE[index + MAX_THETA_INDEX] / linkRateBps;
 }
 
+/**
+ * For traffic that counts with a weight w <= 1: Λ(w·θ) is at most `factor` times Λ at the next θ up the grid, since Λ is
+ * convex and zero at zero.
+ */
+export function weightedTheta(index: number, weight: number): { index: number; factor: number } {
+  const steps = Math.max(Math.ceil(THETAS_PER_OCTAVE * Math.log2(weight)), -MAX_THETA_INDEX - index);
+  return { index: index + steps, factor: weight / 2 ** (steps / THETAS_PER_OCTAVE) };
+}
+
 /** A line above some flows' summed Λ over a span, and the most that tagging one of their sources adds to it. */
 export class LogMgfSum {
   /** At the start of the span. */
@@ -33,6 +42,12 @@ export class LogMgfSum {
 
   clear(): void {
     this.start = this.slope = this.tagCost = this.costliest = 0;
+  }
+
+  scale(factor: number): void {
+    this.start *= factor;
+    this.slope *= factor;
+    this.tagCost *= factor;
   }
 
   include({ sources, logMgf }: Member, span: Span, theta: number): void {
@@ -73,8 +88,8 @@ export class LogMgfSums {
 
   constructor(private readonly linkRateBps: number) {}
 
-  add(flow: Flow): void {
-    const member = { sources: flow.sources, logMgf: logMgfOf(flow) };
+  add(flow: Flow, logMgf = logMgfOf(flow)): void {
+    const member = { sources: flow.sources, logMgf };
     this.members.set(flow, member);
     this.record(member, true);
   }

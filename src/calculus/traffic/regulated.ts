@@ -27,7 +27,7 @@ export function periodicSource({ intervalSeconds, packets }: PeriodicTraffic, pa
     const intervals = Math.floor((to / intervalSeconds) * (1 + 1e-12)) + 1;
     return tangentUnderCap(rateBps, intervals * burstBits, theta, (from + to) / 2);
   });
-  return { ...source, hasSteps: true };
+  return { ...source, hasSteps: true, limitsPackets: true };
 }
 
 type Refinement = (theta: number, fromSeconds: number, toSeconds: number) => Line | null;
@@ -48,6 +48,7 @@ function regulatedSource(buckets: readonly Bucket[], packetBits: number, refine:
     buckets,
     process: () => steadyProcess(sustained.rateBps),
     excessBits: sustained.burstBits,
+    tokenBucket: sustained,
     // Nothing is known of when it sends, so its own packets may always find it at its worst.
     logMgf: logMgfBounds(buckets, over, () => Infinity),
   };

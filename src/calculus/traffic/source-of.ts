@@ -19,7 +19,7 @@ const MODELS: Models = {
   ebb: ebbSource,
 };
 
-type Emitter = Pick<Flow, "traffic" | "packetBits">;
+type Emitter = Pick<Flow, "traffic" | "packetBits" | "minPacketBits">;
 
 const sources = new WeakMap<Emitter, Source>();
 
@@ -29,6 +29,7 @@ export function sourceOf(flow: Emitter): Source {
   if (!source) {
     const model = MODELS[flow.traffic.kind] as (traffic: Traffic, packetBits: number) => Source;
     source = model(flow.traffic, flow.packetBits);
+    if (flow.minPacketBits) source = { ...source, leastPacketBits: flow.minPacketBits };
     sources.set(flow, source);
   }
   return source;
@@ -45,4 +46,12 @@ export function sourceKeyOf(flow: Flow): string {
   let key = keys.get(flow);
   if (!key) keys.set(flow, (key = JSON.stringify([flow.traffic, flow.packetBits])));
   return key;
+}
+
+/** A flow that stands for another in a proof. `change` names how its source differs, so that like ones stay alike. */
+export function standIn(flow: Flow, packetBits: number, source: Source, change: string): Flow {
+  const other = { ...flow, packetBits };
+  sources.set(other, source);
+  keys.set(other, `${sourceKeyOf(flow)} ${change}`);
+  return other;
 }

@@ -57,6 +57,10 @@ export interface Source {
   readonly isAssociated?: boolean;
   /** Its log-MGF rises in steps with the length of the span, which searches must allow for. */
   readonly hasSteps?: boolean;
+  /** It is the number of its packets that is limited, so smaller ones cost no more overhead. */
+  readonly limitsPackets?: boolean;
+  /** What a regulator holds it to. */
+  readonly tokenBucket?: Bucket;
   /** A stated bound on its excess over `meanRateBps`. */
   readonly tail?: ExponentialTail;
   /** What its log-MGF takes at each new θ, in evaluations of a simple source. */

@@ -2,9 +2,10 @@ import type { Flow } from "../../../network/flow.js";
 import { total } from "../../numerics/total.js";
 import { aggregatesIn, type Input, type LeftoverByInput, type Measure } from "../../queues/inputs.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
+import { scaledBucket } from "../../traffic/arrival-curve.js";
 import { valueAt } from "../../traffic/lines.js";
-import { LogMgfSum } from "../../traffic/log-mgf-sums.js";
-import { logMgfOf } from "../../traffic/source-of.js";
+import { LogMgfSum, weightedTheta } from "../../traffic/log-mgf-sums.js";
+import type { LogMgfBounds } from "../../traffic/source.js";
 import { endOf, type Span, spanAround, startOf } from "../../traffic/span.js";
 import { type GroupShares, sharesOfGroups } from "./correlation.js";
 
@@ -30,6 +31,8 @@ export interface QueueQuestion {
 
 export interface JitteredInput extends Input {
   readonly overtakes: boolean;
+  /** How much each of its bits counts. `shaping` and `meanRateBps` have this in them. */
+  readonly weight: number;
   /** One for each aggregate. Null if an aggregate has no log-MGF, or no budgets upstream, so that only the line bounds the input. */
   readonly jitters: readonly Jitter[] | null;
   readonly meanRateBps: number;
@@ -45,8 +48,8 @@ export class Arrivals {
     readonly service: LeftoverByInput,
   ) {
     this.inputs = [
-      ...service.inOrder.map((input) => jitteredInput(input, false, question)),
-      ...service.overtaking.map((input) => jitteredInput(input, true, question)),
+      ...service.inOrder.map((input) => jitteredInput(input, false, 1, question)),
+      ...service.overtaking.map((input) => jitteredInput(input, true, service.crossWeight, question)),
     ];
     this.groups = sharesOfGroups(aggregatesIn(service));
   }
@@ -57,15 +60,24 @@ export class Arrivals {
 }
 
 function jitteredInput(
-  { aggregates, lineRateBps, largestPacketBits }: Input,
+  { aggregates, shaping, includesHeld }: Input,
   overtakes: boolean,
+  weight: number,
   question: QueueQuestion,
 ): JitteredInput {
   const jitters = aggregates.map(question.jitterOf);
   const isBounded = aggregates.every(({ traffic }, i) => traffic.summary.hasLogMgf && jitters[i].farSeconds < Infinity);
   const sentBps = isBounded ? total(aggregates, ({ traffic }) => traffic.summary.meanRateBps) : Infinity;
-  const meanRateBps = Math.min(sentBps, lineRateBps);
-  return { aggregates, lineRateBps, largestPacketBits, overtakes, jitters: isBounded ? jitters : null, meanRateBps };
+  const meanRateBps = weight * Math.min(sentBps, shaping.rateBps);
+  return {
+    aggregates,
+    shaping: scaledBucket(shaping, weight),
+    includesHeld,
+    overtakes,
+    weight,
+    jitters: isBounded ? jitters : null,
+    meanRateBps,
+  };
 }
 
 /** A band of window lengths, and the longest to which its grids widen one. */
@@ -142,24 +154,27 @@ export class InputArrivals {
     private readonly lengths: Lengths,
     private readonly aheadSeconds: number,
   ) {
-    const sent = input.largestPacketBits + input.lineRateBps * (lengths.fromSeconds + aheadSeconds);
-    this.lineBits = input.lineRateBps === Infinity ? Infinity : sent;
+    const { burstBits, rateBps } = input.shaping;
+    this.lineBits = rateBps === Infinity ? Infinity : burstBits + rateBps * (lengths.fromSeconds + aheadSeconds);
   }
 
   /** Unless it counts as its line, adds to `groupTagCosts` what its members of each correlation group add if that is tagged. */
   sumAt(thetaIndex: number, theta: number, groupTagCosts: Map<string, number> | null): InputSum {
-    const { aggregates, jitters, lineRateBps } = this.input;
+    const { aggregates, jitters, shaping, weight } = this.input;
+    const weighted = weight === 1 ? null : weightedTheta(thetaIndex, weight);
     const { tag } = this.arrivals.question;
-    const sum = new InputSum(lineRateBps, this.lineBits);
+    const sum = new InputSum(shaping.rateBps, this.lineBits);
     const ownTagCosts: GroupTagCost[] = [];
     sum.isShaped = jitters === null;
     for (let i = 0; jitters && i < aggregates.length && !sum.isShaped; i++) {
       const window = (this.windows[i] ??= sourceWindowOf(this.lengths, jitters[i], this.aheadSeconds));
       const { traffic } = aggregates[i];
-      traffic.independent.read(window.span, thetaIndex, aggregateSum);
+      traffic.independent.read(window.span, weighted?.index ?? thetaIndex, aggregateSum);
+      if (weighted) aggregateSum.scale(weighted.factor);
       sum.include(aggregateSum, window);
-      if (typeof tag === "object" && traffic.flows.has(tag)) sum.start += tagCostOf(tag, window.span, theta);
-      if (groupTagCosts) this.addCorrelated(sum, traffic.correlated, window, theta, ownTagCosts);
+      if (typeof tag === "object" && traffic.flows.has(tag))
+        sum.start += tagCostOf(traffic.logMgfOf(tag), window.span, theta);
+      if (groupTagCosts) this.addCorrelated(sum, traffic.correlated, window, weight * theta, ownTagCosts);
       sum.isShaped = sum.exceedsLine(theta, this.lengths);
     }
     if (groupTagCosts && !sum.isShaped) {
@@ -186,8 +201,7 @@ export class InputArrivals {
   }
 }
 
-function tagCostOf(flow: Flow, span: Span, theta: number): number {
-  const logMgf = logMgfOf(flow);
+function tagCostOf(logMgf: LogMgfBounds, span: Span, theta: number): number {
   const [from, to] = [startOf(span), endOf(span)];
   return logMgf.tagCost(theta, from, to, logMgf.over(theta, from, to));
 }

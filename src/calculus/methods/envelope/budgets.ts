@@ -86,7 +86,7 @@ export class EnvelopeBudgets extends BudgetStages {
     const watches = new Map<Queue, QueueWatch>();
     const jitterOf = (aggregate: Aggregate): Jitter => this.jitterUnder(previous ?? this.far, aggregate);
     const need: Need = (queue, budget, hasUpstreamRisen) => {
-      if (measure === "backlog" && queue.port.link.bufferBits === Infinity) return 0;
+      if (measure === "backlog" && queue.bufferBits === Infinity) return 0;
       const watch = watches.get(queue) ?? new QueueWatch(this.finestStep, this.slack > 0);
       watches.set(queue, watch);
       const question = { queue, measure, nats: natsAt(queue), horizonSeconds, tag: "any", jitterOf } as const;
@@ -101,7 +101,10 @@ export class EnvelopeBudgets extends BudgetStages {
   private jitterUnder(near: Budgets, aggregate: Aggregate): Jitter {
     const farSeconds = this.far.jitterSecondsOf(aggregate);
     if (near === this.far) return { nearSeconds: farSeconds, nearReachSeconds: Infinity, farSeconds };
-    const nearSeconds = Math.min(near.jitterSecondsOf(aggregate), farSeconds);
+    // A regulator remembers the worst delay before it for ever.
+    const { lastRegulated } = aggregate;
+    const heldSeconds = lastRegulated ? this.far.jitterSecondsOf(lastRegulated) : 0;
+    const nearSeconds = Math.min(heldSeconds + near.jitterSecondsOf(aggregate, lastRegulated), farSeconds);
     return { nearSeconds, nearReachSeconds: this.windowSeconds - this.transitSecondsOf(aggregate), farSeconds };
   }
 

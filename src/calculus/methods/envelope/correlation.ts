@@ -1,8 +1,10 @@
 import type { Flow } from "../../../network/flow.js";
+import { total } from "../../numerics/total.js";
 import type { Aggregate } from "../../queues/port.js";
-import { worstCaseLine } from "../../traffic/lines.js";
+import type { AggregateTraffic } from "../../traffic/aggregate-traffic.js";
+import { scaledLine, worstCaseLine } from "../../traffic/lines.js";
 import { excessOver } from "../../traffic/log-mgf-bounds.js";
-import { logMgfOf, sourceOf } from "../../traffic/source-of.js";
+import { sourceOf } from "../../traffic/source-of.js";
 import type { Line } from "../../traffic/source.js";
 
 /** A correlated flow's part of its group's Λ at one queue. */
@@ -19,35 +21,34 @@ export type GroupShares = ReadonlyMap<Flow, GroupMember>;
  * worst and take no weight.
  */
 export function sharesOfGroups(aggregates: readonly Aggregate[]): GroupShares {
-  const groups = new Map<string, Flow[]>();
-  for (const aggregate of aggregates) {
-    for (const flow of aggregate.traffic.correlated) {
-      const members = groups.get(flow.correlationGroup ?? "") ?? [];
-      groups.set(flow.correlationGroup ?? "", members);
-      members.push(flow);
+  const groups = new Map<string, Map<Flow, AggregateTraffic>>();
+  for (const { traffic } of aggregates) {
+    for (const flow of traffic.correlated) {
+      const members = groups.get(flow.correlationGroup ?? "") ?? new Map<Flow, AggregateTraffic>();
+      groups.set(flow.correlationGroup ?? "", members.set(flow, traffic));
     }
   }
   const shares = new Map<Flow, GroupMember>();
   for (const [group, members] of groups) {
-    const random = members.filter((flow) => sourceOf(flow).isStochastic);
-    const weighted = new Set(random.length > 0 ? random : members);
-    const totalBps = [...weighted].reduce((sum, flow) => sum + meanRateBps(flow), 0);
-    for (const flow of members) {
-      shares.set(flow, memberOf(group, flow, weighted.has(flow) ? meanRateBps(flow) / totalBps : 0));
+    const random = [...members.keys()].filter((flow) => sourceOf(flow).isStochastic);
+    const weighted = new Set(random.length > 0 ? random : members.keys());
+    const totalBps = total([...weighted], meanRateBps);
+    for (const [flow, traffic] of members) {
+      shares.set(flow, memberOf(group, flow, traffic, weighted.has(flow) ? meanRateBps(flow) / totalBps : 0));
     }
   }
   return shares;
 }
 
-function memberOf(group: string, flow: Flow, weight: number): GroupMember {
-  const { buckets, isStochastic } = sourceOf(flow);
+function memberOf(group: string, flow: Flow, traffic: AggregateTraffic, weight: number): GroupMember {
+  const { buckets, isStochastic } = sourceOf(traffic.onWire(flow));
+  const logMgf = traffic.logMgfOf(flow);
   return {
     group,
     over(theta, from, to): { line: Line; tagCost: number } {
       const worst = worstCaseLine(buckets, theta * flow.sources, from, to);
       if (!(weight > 0) || (!isStochastic && to === Infinity)) return { line: worst, tagCost: 0 };
-      const { intercept, slope } = logMgfOf(flow).over((theta * flow.sources) / weight, from, to);
-      const line = { intercept: weight * intercept, slope: weight * slope };
+      const line = scaledLine(logMgf.over((theta * flow.sources) / weight, from, to), weight);
       return { line, tagCost: isStochastic ? 0 : excessOver(line, worst, from, to) };
     },
   };

@@ -30,9 +30,11 @@ const LACK_OF_LOG_MGF: Obstacle = {
 export const envelope: Method = {
   name: "ENVELOPE",
   coversBuffers: false,
-  evaluate({ network, flow, sla, detailed, exhaustive }): Finding {
+  coversOverhead: true,
+  evaluate(question): Finding {
+    const { network, flow, path, sla, detailed, exhaustive } = question;
     if (sla.violationProbability === 0) return { note: "It needs a violation probability above zero." };
-    const bounds = new FlowBounds(network, flow, laddersOf(network), "own");
+    const bounds = new FlowBounds(question, laddersOf(network), "own");
     const backing = bounds.backings(sla).at(0);
     if (!backing) {
       const { correlationGroup } = flow;
@@ -45,8 +47,14 @@ export const envelope: Method = {
     }
     const delay = bounds.delay(sla);
     if (delay.delaySeconds === Infinity)
-      return { note: whyUnbounded(bounds.path, backing.budgets.near, LACK_OF_LOG_MGF) };
-    const extras = exhaustive && flow.path.length <= SHARED_HOPS && network.flowHops <= MAX_FLOW_HOPS_FOR_EXTRAS;
+      return {
+        note: whyUnbounded(
+          path,
+          path.some(({ lastRegulated }) => lastRegulated) ? backing.budgets.far : backing.budgets.near,
+          LACK_OF_LOG_MGF,
+        ),
+      };
+    const extras = exhaustive && path.length <= SHARED_HOPS && network.flowHops <= MAX_FLOW_HOPS_FOR_EXTRAS;
     return {
       ...delay,
       note: LIFETIME_NOTE,

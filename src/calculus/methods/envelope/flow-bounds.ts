@@ -1,8 +1,7 @@
-import type { Flow } from "../../../network/flow.js";
 import type { HopDelay, Parameter } from "../../bound.js";
-import type { NetworkView } from "../../network-view.js";
 import { addUpHops } from "../../queues/add-up-hops.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
+import type { Receiver } from "../../receiver.js";
 import { type BudgetLadder, type EnvelopeBudgets, hopNats, LIFETIME_SECONDS, SHARED_HOPS } from "./budgets.js";
 import { type Demand, type LateEvent, lateEventOf } from "./late-event.js";
 import { QueueSolver } from "./queue-bound.js";
@@ -19,23 +18,22 @@ interface Backing {
   readonly budgets: EnvelopeBudgets;
 }
 
-/** ENVELOPE's answers about one flow. */
+/** ENVELOPE's answers about one of a flow's paths. */
 export class FlowBounds {
-  readonly path: readonly Aggregate[];
+  private readonly path: readonly Aggregate[];
 
   /** @param ladders by rising window. Each gives valid bounds, and the lowest counts. */
   constructor(
-    private readonly network: NetworkView,
-    private readonly flow: Flow,
+    private readonly receiver: Receiver,
     private readonly ladders: readonly BudgetLadder[],
     private readonly precision: Precision,
   ) {
-    this.path = network.queues.aggregatesOf(flow);
+    this.path = receiver.path;
   }
 
   /** The budgets that can back the demand, under each window that is worth trying. */
   backings(demand: Demand): Backing[] {
-    const event = demand.violationProbability > 0 ? lateEventOf(this.network, this.flow, demand) : null;
+    const event = demand.violationProbability > 0 ? lateEventOf(this.receiver, demand) : null;
     const backings: Backing[] = [];
     for (const ladder of this.ladders) {
       const budgets = event && coveringBudgets(ladder, this.path, event);
@@ -104,12 +102,16 @@ export function coveringBudgets(
 
 /** From when the event's first packet is sent until its last reaches the last hop. */
 export function secondsToCover(budgets: EnvelopeBudgets, path: readonly Aggregate[], event: LateEvent): number {
-  return event.horizonSeconds + addUpHops(path.slice(0, -1), ({ queue }) => budgets.near.of(queue)).delaySeconds;
+  return (
+    event.horizonSeconds +
+    addUpHops(path.slice(0, -1), (hop) => (isBeforeRegulator(hop, path) ? budgets.far : budgets.near).of(hop.queue))
+      .delaySeconds
+  );
 }
 
 /** From the budgets alone, which all flows share. */
 export function sharedDelay(budgets: EnvelopeBudgets, path: readonly Aggregate[], event: LateEvent): PathDelay {
-  return { ...addUpHops(path, ({ queue }) => sharedBudget(budgets, queue, path, event)), parameters: [] };
+  return { ...addUpHops(path, (hop) => sharedBudget(budgets, hop, path, event)), parameters: [] };
 }
 
 /** With each hop solved for this event alone. Departures are in order, so each hop is looked at from one fixed instant on. */
@@ -118,13 +120,14 @@ export function ownDelay(budgets: EnvelopeBudgets, path: readonly Aggregate[], e
   const parameters: Parameter[] = [];
   const total = addUpHops(path, (aggregate) => {
     const { queue } = aggregate;
+    if (isBeforeRegulator(aggregate, path)) return budgets.far.of(queue);
     const solver = new QueueSolver();
     const own = solver.solve({ ...event, queue, measure: "delay", nats, jitterOf: budgets.jitterOf }, -1) * (1 + 1e-9);
     const { name } = queue.port.link;
     if (solver.thetaPerBit !== null) parameters.push({ name: `thetaPerBit at ${name}`, value: solver.thetaPerBit });
     if (aggregate.parent)
       parameters.push({ name: `jitterSeconds at ${name}`, value: budgets.jitterOf(aggregate).nearSeconds });
-    return Math.min(own, sharedBudget(budgets, queue, path, event));
+    return Math.min(own, sharedBudget(budgets, aggregate, path, event));
   });
   return { ...total, parameters };
 }
@@ -136,7 +139,14 @@ export function backlogBits(budgets: EnvelopeBudgets, queues: readonly Queue[], 
   return queues.reduce((sum, queue) => sum + new QueueSolver().solve({ ...question, queue }, -1), 0) * (1 + 1e-9);
 }
 
-function sharedBudget(budgets: EnvelopeBudgets, queue: Queue, path: readonly Aggregate[], event: LateEvent): number {
+/** One late packet there, however long ago, can make the regulator hold all later ones as long. So only far budgets hold. */
+function isBeforeRegulator(hop: Aggregate, path: readonly Aggregate[]): boolean {
+  return hop.lastRegulated !== path[path.length - 1].lastRegulated;
+}
+
+function sharedBudget(budgets: EnvelopeBudgets, hop: Aggregate, path: readonly Aggregate[], event: LateEvent): number {
+  const { queue } = hop;
+  if (isBeforeRegulator(hop, path)) return budgets.far.of(queue);
   const near = Math.min(budgets.near.of(queue), budgets.far.of(queue));
   return event.horizonSeconds === 0 && path.length <= SHARED_HOPS ? Math.min(near, budgets.instant.of(queue)) : near;
 }

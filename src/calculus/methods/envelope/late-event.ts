@@ -1,6 +1,6 @@
 import type { Flow } from "../../../network/flow.js";
 import type { Sla } from "../../../network/sla.js";
-import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import { valueAt } from "../../traffic/lines.js";
 import { logMgfOf, sourceOf } from "../../traffic/source-of.js";
 import type { QueueQuestion } from "./arrivals.js";
@@ -15,13 +15,13 @@ export interface LateEvent {
 export type Demand = Pick<Sla, "violationProbability" | "guarantee" | "horizonSeconds">;
 
 /** Null for a per-packet promise to a source that is not stochastic whose group has one with a law: it may send only when that is at its worst. */
-export function lateEventOf(network: NetworkView, flow: Flow, demand: Demand): LateEvent | null {
+export function lateEventOf({ network, flow, path }: Receiver, demand: Demand): LateEvent | null {
   const probability = demand.violationProbability;
   if (demand.guarantee === "PER_INSTANT") return { probability, horizonSeconds: 0, tag: "none" };
   if (demand.guarantee === "OVER_HORIZON")
     return { probability, horizonSeconds: demand.horizonSeconds ?? 0, tag: "none" };
   if (flow.correlationGroup === null) return { probability, horizonSeconds: 0, tag: flow };
-  if (sourceOf(flow).isStochastic) return untagged(flow, network.link(flow.path[0]).rateBps, probability);
+  if (sourceOf(flow).isStochastic) return untagged(flow, path[0].queue.port.link.rateBps, probability);
   for (const member of network.queues.membersOf(flow.correlationGroup)) if (sourceOf(member).isStochastic) return null;
   return { probability, horizonSeconds: 0, tag: "any" };
 }

@@ -12,16 +12,15 @@ const OVERTAKING_TOLERANCE = 2e-4;
 export class QueueSolver {
   /** The θ of the band that weighed most in the last answer. */
   thetaPerBit: number | null = null;
-  private readonly solvers: BandSearch[];
+  /** One for each leftover service. */
+  private readonly solvers: BandSearch[] = [];
 
   /** @param finestStep on the grid of θ. */
-  constructor(finestStep = 1) {
-    this.solvers = [new BandSearch(finestStep), new BandSearch(finestStep)];
-  }
+  constructor(private readonly finestStep = 1) {}
 
   /** The reach of the longest band that had a say in the last search, under any leftover service. */
   get reachSeconds(): number {
-    return Math.max(...this.solvers.map(({ choices }) => choices?.reachSeconds ?? 0));
+    return this.solvers.reduce((most, { choices }) => Math.max(most, choices?.reachSeconds ?? 0), 0);
   }
 
   /** Stops at the first answer within `goodEnough`. Infinity if there is no bound. */
@@ -32,7 +31,7 @@ export class QueueSolver {
     for (const [i, service] of leftoversByInput(question.queue, question.measure).entries()) {
       const arrivals = new Arrivals(question, service);
       if (!(arrivals.meanRateBps < service.share * meanServiceRateBps(link))) continue;
-      const solver = this.solvers[i];
+      const solver = (this.solvers[i] ??= new BandSearch(this.finestStep));
       const hasSteps = service.overtaking.some(({ aggregates }) =>
         aggregates.some(({ traffic }) => traffic.summary.hasSteps),
       );

@@ -14,7 +14,7 @@ interface QueueInput {
   readonly inputLink: Link | null;
   largestPacketBits: number;
   /** Its place among the inputs that the bands sum. Null if it cannot delay the queue. */
-  readonly counted: { readonly index: number; readonly overtakes: boolean } | null;
+  readonly counted: { readonly index: number; readonly overtakes: boolean; readonly weight: number } | null;
 }
 
 /**
@@ -41,7 +41,9 @@ export class RunningBound {
     this.highestValid = question.measure === "delay" && service.overtaking.length > 0 ? aheadSeconds : Infinity;
     this.newcomers = port.newcomers;
     this.newcomersTaken = port.newcomers.length;
-    inputs.forEach(({ aggregates, overtakes }, index) => this.addQueueInputs(aggregates, { index, overtakes }));
+    inputs.forEach(({ aggregates, overtakes, weight }, index) =>
+      this.addQueueInputs(aggregates, { index, overtakes, weight }),
+    );
     const countedQueues = new Set(this.queueInputs.map(({ queue }) => queue));
     for (const queue of port.queues) if (!countedQueues.has(queue)) this.addQueueInputs(queue.aggregates, null);
   }
@@ -59,19 +61,24 @@ export class RunningBound {
   /** False for a flow that may change more than the sums: a line, the blocking, a share, or a group's weights. */
   private take({ flow, aggregate }: Newcomer): boolean {
     if (!aggregate.traffic.flows.has(flow)) return true;
-    const [queueInput, { logMgf }] = [this.queueInputOf(aggregate), sourceOf(flow)];
-    if (!queueInput || flow.packetBits > queueInput.largestPacketBits || flow.correlationGroup !== null || !logMgf)
-      return false;
+    const { traffic, inputLink, queue } = aggregate;
+    const { link } = queue.port;
+    // Behind a regulator, and where overhead grows, an input's shaping depends on its flows.
+    if (inputLink && (link.regulator || (link.overheadBits ?? 0) > (inputLink.overheadBits ?? 0))) return false;
+    const queueInput = this.queueInputOf(aggregate);
+    if (!queueInput || traffic.onWire(flow).packetBits > queueInput.largestPacketBits) return false;
+    if (flow.correlationGroup !== null || !sourceOf(flow).logMgf) return false;
     if (!queueInput.counted) return true;
     const jitter = this.question.jitterOf(aggregate);
     if (jitter.farSeconds === Infinity) return false;
+    const member = { sources: flow.sources, logMgf: traffic.logMgfOf(flow) };
     for (const { inputs, lengths, thetaIndex } of this.bands) {
       const sum = inputs[queueInput.counted.index];
       if (sum.isShaped) continue;
-      const theta = thetaAt(thetaIndex, aggregate.queue.port.link.rateBps);
+      const theta = thetaAt(thetaIndex, link.rateBps);
       const window = sourceWindowOf(lengths, jitter, queueInput.counted.overtakes ? this.aheadSeconds : 0);
       const added = new LogMgfSum();
-      added.include({ sources: flow.sources, logMgf }, window.span, theta);
+      added.include(member, window.span, queueInput.counted.weight * theta);
       sum.include(added, window);
       sum.isShaped = sum.exceedsLine(theta, lengths);
     }

@@ -1,7 +1,6 @@
-import type { Flow } from "../../../network/flow.js";
 import type { RateLatency } from "../../bound.js";
 import type { Finding, Method } from "../../method.js";
-import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { backlogBehind, bucketsOf, burstAtRate, sustainedBucketOf } from "../worst-case/arrival-curve.js";
 import { burstsOf } from "../worst-case/bursts.js";
@@ -24,23 +23,23 @@ interface Residual extends RateLatency {
 export const exactTandem: Method = {
   name: "EXACT_TANDEM",
   coversBuffers: false,
-  evaluate({ network, flow, sla, detailed }): Finding {
-    const obstacle = network.shared(worstCaseObstacles).before(flow);
+  evaluate(question): Finding {
+    const { network, flow, sla, detailed, propagationSeconds } = question;
+    const obstacle = network.shared(worstCaseObstacles).before(question);
     if (obstacle) return { note: obstacle };
-    const residuals = network.shared(basesOf).flatMap((basis) => residualOf(network, flow, basis) ?? []);
+    const residuals = network.shared(basesOf).flatMap((basis) => residualOf(question, basis) ?? []);
     if (residuals.length === 0) return { note: unsettledNote(flow) };
 
     const { prices, rateBps, latencySeconds, queueingSeconds, lagSeconds } = residuals.reduce((best, residual) =>
       residual.queueingSeconds < best.queueingSeconds ? residual : best,
     );
-    const propagationSeconds = network.propagationSecondsOf(flow);
     const delaySeconds = queueingSeconds + propagationSeconds;
     if (!detailed) return { delaySeconds, meanDelaySeconds: delaySeconds };
     const [cut] = prices.cuts.keys();
     return {
       delaySeconds,
       meanDelaySeconds: delaySeconds,
-      backlogBits: Math.min(...residuals.map((residual) => backlogBehind(residual, network, flow))),
+      backlogBits: Math.min(...residuals.map((residual) => backlogBehind(residual, question))),
       violationProbability: delaySeconds <= sla.maxDelaySeconds ? 0 : null,
       coefficients: coefficientsOf(prices, flow, network.shared(trunkGraphOf).trunkOf(flow)),
       residualService: { rateBps, latencySeconds: latencySeconds + lagSeconds + propagationSeconds },
@@ -51,11 +50,12 @@ export const exactTandem: Method = {
   },
 };
 
-function residualOf(network: NetworkView, flow: Flow, basis: Basis): Residual | null {
-  const tree = weightedTreeOf(network, flow, basis);
+function residualOf(receiver: Receiver, basis: Basis): Residual | null {
+  const { network, flow, path } = receiver;
+  const tree = weightedTreeOf(receiver, basis);
   if (!tree || tree.stages.some(({ own, queue }) => own && queue.link.service.kind !== "constant")) return null;
   // Where the path is the whole tree there is nothing to cut, and no need for the fixed point.
-  const bursts = tree.stages.length > flow.path.length ? network.shared(burstsOf) : null;
+  const bursts = tree.stages.length > path.length ? network.shared(burstsOf) : null;
   const prices = pricesOf(tree, bursts ? bestCuts(tree, bursts) : new Set());
 
   let latencySeconds = prices.fixedSeconds + prices.own * sustainedBucketOf(flow).burstBits;

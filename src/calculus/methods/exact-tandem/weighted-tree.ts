@@ -1,9 +1,10 @@
-import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
+import { burstsOf, lostBits } from "../worst-case/bursts.js";
 import { charge, Prices } from "../worst-case/prices.js";
 import { type QueueService, serviceUnder } from "../worst-case/queue-service.js";
-import { restOf, type Trunk, trunkGraphOf } from "../worst-case/trunk-graph.js";
+import { hopsTo, restOf, type Trunk, type TrunkQueue } from "../worst-case/trunk-graph.js";
 import { type Stage, unfold } from "../worst-case/unfold.js";
 
 const MAX_VISITS = 12_000;
@@ -18,10 +19,12 @@ export interface WeightedTree {
   readonly weights: readonly (readonly number[])[];
 }
 
-export function weightedTreeOf(network: NetworkView, flow: Flow, basis: Basis): WeightedTree | null {
-  const trunk = network.shared(trunkGraphOf).trunkOf(flow);
-  const stages = unfold(trunk, {
-    serviceOf: (queue) => serviceUnder(network, queue, basis),
+export function weightedTreeOf(receiver: Receiver, basis: Basis): WeightedTree | null {
+  const { network, flow } = receiver;
+  const [last] = hopsTo(receiver).slice(-1);
+  const { trunk } = last;
+  const stages = unfold(last, {
+    serviceOf: (queue) => stageServiceOf(network, queue, basis),
     holdsCrossQueues: true,
     maxVisits: MAX_VISITS,
     maxLevel: network.links.length + CYCLE_LEVELS,
@@ -34,6 +37,14 @@ export function weightedTreeOf(network: NetworkView, flow: Flow, basis: Basis): 
     weights.push(stage.service ? weigh(stage, stage.service.grossBps, next, restBps) : []);
   }
   return { trunk, stages, weights };
+}
+
+/** Algorithm 1 counts all bits of a stage alike, so cross traffic that weighs less is taken off the service at its known bursts. */
+function stageServiceOf(network: NetworkView, queue: TrunkQueue, basis: Basis): QueueService | undefined {
+  const service = serviceUnder(network, queue, basis);
+  if (!service || service.crossWeight === 1 || service.crossQueues.length === 0) return service;
+  const stallBits = lostBits(queue, service, network.shared(burstsOf).bitsByQueue);
+  return stallBits < Infinity ? { ...service, crossQueues: [], grossBps: service.rateBps, stallBits } : undefined;
 }
 
 /** Solves c·R = [on the path] + Σ rate·max(c, next weight), whose root is the largest of the candidates. */
@@ -64,7 +75,7 @@ export function heldBits(stage: Stage, service: QueueService): number {
 
 /** Adds up the weights of each burst's and each link's copies, leaving out what lies behind the stages in `closed`. */
 export function pricesOf({ trunk, stages, weights }: WeightedTree, closed: ReadonlySet<Stage>): Prices {
-  const first = stages.find((stage) => stage.own === trunk.hops[0]) ?? stages[0];
+  const first = stages.find((stage) => stage.own && !stage.own.previous) ?? stages[0];
   const prices = new Prices(1 / weights[first.id][0]);
   const reached = [stages[0]];
   for (const stage of reached) {

@@ -19,7 +19,7 @@ export const jensen: Method = {
   name: "JENSEN",
   coversBuffers: false,
   evaluate(question: Question): Finding {
-    const { network, flow, sla, detailed } = question;
+    const { flow, sla, detailed, propagationSeconds } = question;
     if (!detailed && sla.maxMeanDelaySeconds === null) return {};
     const moments = bestMoments(question);
     if (typeof moments === "string") return { note: moments };
@@ -29,7 +29,7 @@ export const jensen: Method = {
 
     const obstacle = whyNoMeanDelay(question);
     const delayOf = (bits: number): number | null =>
-      obstacle ? null : bits / (flow.sources * sourceOf(flow).meanRateBps) + network.propagationSecondsOf(flow);
+      obstacle ? null : bits / (flow.sources * sourceOf(flow).meanRateBps) + propagationSeconds;
     return {
       meanBacklogBits,
       integratedMeanBacklogBits,
@@ -42,12 +42,13 @@ export const jensen: Method = {
 };
 
 /** At least one, and among them the best for each cost that is asked for. Else why there is none. */
-function bestMoments({ network, flow, detailed }: Question): BacklogMoment[] | string {
-  const queues = queuesOf(network, flow);
+function bestMoments(question: Question): BacklogMoment[] | string {
+  const { flow, detailed } = question;
+  const queues = queuesOf(question);
   if (typeof queues === "string") {
-    const moment = backlogMoment(network, flow, 0);
+    const moment = backlogMoment(question, 0);
     if (typeof moment === "string") return moment;
-    const forIntegral = detailed ? backlogMoment(network, flow, 1) : moment;
+    const forIntegral = detailed ? backlogMoment(question, 1) : moment;
     return typeof forIntegral === "string" ? [moment] : [moment, forIntegral];
   }
   const moments = queues.flatMap((queue) => {
@@ -76,9 +77,9 @@ function logBacklogMgf(queue: QueueMoments, flow: Flow, moments: Moments): numbe
 }
 
 /** Little's law needs the rate that the flow really carries. */
-function whyNoMeanDelay({ network, flow }: Question): string | null {
+function whyNoMeanDelay({ flow, path }: Question): string | null {
   if (!sourceOf(flow).isStochastic)
     return `Flow \`${flow.name}\` may send below its rate, so its backlog bounds no mean delay.`;
-  const lossy = network.pathOf(flow).find((link) => link.bufferBits < Infinity);
+  const lossy = path.find(({ queue }) => queue.bufferBits < Infinity)?.queue.port.link;
   return lossy ? `Link \`${lossy.name}\` may lose packets, so the backlog bounds no mean delay.` : null;
 }

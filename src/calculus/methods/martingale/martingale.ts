@@ -1,9 +1,9 @@
-import type { Link } from "../../../network/link.js";
 import type { Sla } from "../../../network/sla.js";
 import type { Parameter } from "../../bound.js";
 import type { Finding, Method, Question } from "../../method.js";
 import type { NetworkView } from "../../network-view.js";
 import { largestWhere } from "../../numerics/search.js";
+import type { Queue } from "../../queues/port.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { preparedForOneQueue } from "../one-queue/one-queue.js";
 import { FlowTails, type Measure, type Observer, type Quantile } from "./flow-tails.js";
@@ -21,9 +21,9 @@ export const martingale: Method = {
   name: "MARTINGALE",
   coversBuffers: true,
   evaluate(question: Question): Finding {
-    const { network, flow, sla } = question;
+    const { flow, sla } = question;
     if (sla.violationProbability === 0) return { note: "It bounds tails, and the SLA asks for a worst case." };
-    const models = modelsOf(network, flow);
+    const models = modelsOf(question);
     if (typeof models === "string") return { note: models };
     const findings = models.map((model) => findingOf(new FlowTails(model, flow), question));
     return findings.reduce((a, b) => ((b.delaySeconds ?? Infinity) < (a.delaySeconds ?? Infinity) ? b : a));
@@ -31,7 +31,7 @@ export const martingale: Method = {
 };
 
 function findingOf(tails: FlowTails, question: Question): Finding {
-  const { network, flow, sla, detailed } = question;
+  const { network, flow, path, sla, detailed, propagationSeconds } = question;
   if (sla.guarantee === "PER_PACKET" && !tails.knowsPacketLaw) {
     return {
       note: `A packet of flow \`${flow.name}\` may come just when the rest of its correlation group is at its worst.`,
@@ -39,11 +39,11 @@ function findingOf(tails: FlowTails, question: Question): Finding {
   }
   const observer = observerOf(network, sla);
   const logProbability = Math.log(sla.violationProbability);
-  const propagationSeconds = network.propagationSecondsOf(flow);
-  const smallest = network.pathOf(flow).reduce((a, b) => (b.bufferBits < a.bufferBits ? b : a));
+  const smallest = path.map(({ queue }) => queue).reduce((a, b) => (b.bufferBits < a.bufferBits ? b : a));
   const overflow = probabilityOver(tails, "backlogBits", observer, smallest.bufferBits);
   if (overflow >= sla.violationProbability) {
-    return { note: `The buffer of link \`${smallest.name}\` may overflow too often.`, overflowingLink: smallest.name };
+    const { name } = smallest.port.link;
+    return { note: `The buffer of link \`${name}\` may overflow too often.`, overflowingLink: name };
   }
   // At a steady drain, being late and being lost are one event at two levels, so their probabilities do not add.
   const { drainsSteadily } = tails.model;
@@ -63,7 +63,7 @@ function findingOf(tails: FlowTails, question: Question): Finding {
     ...backlogsOf(tails, question, meanSeconds),
     violationProbability: Math.min(drainsSteadily ? Math.max(late, overflow) : late + overflow, 1),
     parameters: parametersOf(delay),
-    hops: flow.path.length === 1 ? [{ link: flow.path[0], delaySeconds }] : [],
+    hops: path.length === 1 ? [{ link: smallest.port.link.name, delaySeconds }] : [],
   };
 }
 
@@ -90,19 +90,18 @@ function probabilityOver(tails: FlowTails, measure: Measure, observer: Observer,
 }
 
 /** Over the packets that get through. */
-function meanQueueingSeconds(tails: FlowTails, smallest: Link): number {
+function meanQueueingSeconds(tails: FlowTails, smallest: Queue): number {
   const lost = probabilityOver(tails, "backlogBits", PACKET, smallest.bufferBits);
   return tails.mean("delaySeconds", PACKET) / (1 - lost);
 }
 
-function backlogsOf(tails: FlowTails, { network, flow, sla }: Question, meanSeconds: number): Finding {
+function backlogsOf(tails: FlowTails, { flow, sla, innerPropagationSeconds }: Question, meanSeconds: number): Finding {
   const { link, share } = tails.model.queue;
   // The queues of a path are seen at one instant, so data that is on its way to a later one counts as well.
-  const innerSeconds = network.innerPropagationSecondsOf(flow);
   const backlog = tails.quantile("backlogBits", ANY_INSTANT, Math.log(sla.violationProbability));
   const byLittlesLaw = flow.sources * sourceOf(flow).meanRateBps * meanSeconds;
   return {
-    backlogBits: backlog.value + share * link.rateBps * innerSeconds,
+    backlogBits: backlog.value + share * link.rateBps * innerPropagationSeconds,
     meanBacklogBits: Math.min(tails.mean("backlogBits", ANY_INSTANT), byLittlesLaw),
   };
 }

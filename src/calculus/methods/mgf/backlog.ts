@@ -1,5 +1,5 @@
 import type { Flow } from "../../../network/flow.js";
-import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import { whyCyclic } from "./cycles.js";
 import { type Exponents, slotLengthsFor } from "./exponents.js";
 import { unfoldPath } from "./path-splits.js";
@@ -20,13 +20,9 @@ export interface BacklogMoment {
  * @param inFlightSeconds the propagation between its links, to bound the backlog at one instant. With 0, each link is
  * read as much later as it lies downstream, which leaves the mean as it is.
  */
-export function backlogMoment(
-  network: NetworkView,
-  flow: Flow,
-  nats: number,
-  inFlightSeconds = 0,
-): BacklogMoment | string {
-  const unfoldings = whyCyclic(network, flow) ?? unfoldPath(network, flow, flow.packetBits);
+export function backlogMoment(receiver: Receiver, nats: number, inFlightSeconds = 0): BacklogMoment | string {
+  const { flow } = receiver;
+  const unfoldings = whyCyclic(receiver) ?? unfoldPath(receiver, flow.packetBits);
   if (typeof unfoldings === "string") return unfoldings;
   const momentOf = ({ logFactor, behindSlope, latencySeconds, ownSlope, ownTheta }: Exponents): BacklogMoment => ({
     theta: ownTheta,

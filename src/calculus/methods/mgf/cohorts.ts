@@ -1,4 +1,4 @@
-import type { Flow } from "../../../network/flow.js";
+import { type Flow, pathsOf } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
 import type { Aggregate } from "../../queues/port.js";
 import { sourceKeyOf } from "../../traffic/source-of.js";
@@ -24,7 +24,7 @@ export function likenessOf(flow: Flow): Likeness {
   let likeness = likenesses.get(flow);
   if (!likeness) {
     const law = sourceKeyOf(flow);
-    likeness = { law, cohort: JSON.stringify([law, flow.path, flow.trafficClass, flow.correlationGroup]) };
+    likeness = { law, cohort: JSON.stringify([law, pathsOf(flow), flow.trafficClass, flow.correlationGroup]) };
     likenesses.set(flow, likeness);
   }
   return likeness;

@@ -1,6 +1,5 @@
-import type { Flow } from "../../../network/flow.js";
-import type { NetworkView } from "../../network-view.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
+import type { Receiver } from "../../receiver.js";
 import { unavoidableQueuesOf } from "./stage-service.js";
 
 /** For each queue seen so far, whether a cycle lies upstream of it. */
@@ -9,11 +8,9 @@ function verdicts(): Map<Queue, boolean> {
 }
 
 /** Names the flow's first link that is on or after a cycle of queues that delay each other. Null if there is none. */
-export function whyCyclic(network: NetworkView, flow: Flow): string | null {
+export function whyCyclic({ network, path }: Receiver): string | null {
   const known = network.shared(verdicts);
-  const aggregate = network.queues
-    .aggregatesOf(flow)
-    .find(({ queue }) => known.get(queue) ?? reachesCycle(queue, known));
+  const aggregate = path.find(({ queue }) => known.get(queue) ?? reachesCycle(queue, known));
   return aggregate ? afterCycle(aggregate) : null;
 }
 

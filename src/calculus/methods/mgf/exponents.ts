@@ -56,7 +56,8 @@ export function exponentsAt(reading: Reading, thetas: readonly number[]): Expone
   for (const term of tree.terms) {
     const isMain = term.isOwn && term.staysBehind;
     let theta = isMain ? thetas[tree.stages.length] : 0;
-    for (const { index } of term.stages) theta = Math.max(theta, thetas[index]);
+    for (let i = 0; i < term.stages.length; i++)
+      theta = Math.max(theta, term.weights[i] * thetas[term.stages[i].index]);
     const { intercept, slope } = lineOf(term, theta, tagged && term.isOwn);
     logFactor += intercept;
     for (const stage of term.stages) {

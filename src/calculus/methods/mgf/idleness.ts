@@ -25,9 +25,10 @@ export function idlenessOf(stage: Stage, starting: readonly Term[]): Idleness[] 
     for (const term of usable) {
       if (periodOf(term) !== 0 && periodOf(term) !== periodSeconds) continue;
       const { meanRateBps, isPoisson } = sourceOf(term.flow);
-      meanBps -= term.sources * meanRateBps;
+      const weight = term.weights[term.weights.length - 1];
+      meanBps -= weight * term.sources * meanRateBps;
       // A Poisson packet sees its stationary source beside itself.
-      if (term.isOwn && !isPoisson) tagBps = meanRateBps;
+      if (term.isOwn && !isPoisson) tagBps = weight * meanRateBps;
     }
     return { meanBps, taggedMeanBps: meanBps + tagBps, periodSeconds };
   });

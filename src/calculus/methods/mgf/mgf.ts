@@ -20,21 +20,21 @@ function answers(): Map<string, Finding> {
 
 /** Flows that are alike get one answer. A refusal names its flow, and is cheap to repeat. */
 function evaluate(question: Question): Finding {
-  const { network, flow, sla, detailed } = question;
-  const looped = whyCyclic(network, flow);
+  const { network, flow, pathIndex, sla, detailed } = question;
+  const looped = whyCyclic(question);
   if (looped) return { note: looped };
   const known = network.shared(answers);
-  const key = JSON.stringify([flow.sources, sla, detailed]) + likenessOf(flow).cohort;
+  const key = JSON.stringify([flow.sources, pathIndex, sla, detailed]) + likenessOf(flow).cohort;
   const finding = known.get(key) ?? bound(question);
   if (!finding.note) known.set(key, finding);
   return finding;
 }
 
 function bound(question: Question): Finding {
-  const { network, flow, sla, detailed } = question;
+  const { flow, sla, detailed, propagationSeconds } = question;
   if (sla.violationProbability === 0)
     return { note: `Flow \`${flow.name}\` asks for a worst case, which moments cannot give.` };
-  const allSplits = splitsFor(network, flow);
+  const allSplits = splitsFor(question);
   if (typeof allSplits === "string") return { note: allSplits };
   const splits = allSplits.filter(
     (split) => sla.guarantee !== "PER_PACKET" || sourceOf(flow).isStochastic || !packetTells(split),
@@ -52,7 +52,6 @@ function bound(question: Question): Finding {
     .at(0);
   if (!best) return { note: tooCloseToOverload(flow) };
 
-  const propagationSeconds = network.propagationSecondsOf(flow);
   const wantsMean = detailed || sla.maxMeanDelaySeconds !== null;
   // A sum over slots is rounded outward in its probability, and gives whole slots that may equal the SLA.
   const outward = best.approach.slotSeconds > 0 ? 1 : OUTWARD;
@@ -71,8 +70,8 @@ function bound(question: Question): Finding {
 }
 
 /** The best θ for a delay is the best θ for the probability there, so each estimate steers the next. */
-function violationProbabilityOf({ network, flow, sla }: Question, best: DelayBound): number {
-  const seconds = sla.maxDelaySeconds - network.propagationSecondsOf(flow);
+function violationProbabilityOf({ flow, sla, propagationSeconds }: Question, best: DelayBound): number {
+  const seconds = sla.maxDelaySeconds - propagationSeconds;
   let logProbability = Math.min(best.tail.logProbabilityAt(seconds), 0);
   for (let step = 0; step < RETUNINGS && logProbability > LEAST_LOG_PROBABILITY; step++) {
     const retuned = boundDelay(best.approach, flow, sla, logProbability)?.tail.logProbabilityAt(seconds) ?? 0;
@@ -82,11 +81,14 @@ function violationProbabilityOf({ network, flow, sla }: Question, best: DelayBou
   return Math.exp(Math.max(logProbability, LEAST_LOG_PROBABILITY));
 }
 
-function backlogsOf({ network, flow, sla }: Question): Finding {
+function backlogsOf(question: Question): Finding {
   const bitsAt = (nats: number, inFlightSeconds: number): number | null => {
-    const moment = backlogMoment(network, flow, nats, inFlightSeconds);
+    const moment = backlogMoment(question, nats, inFlightSeconds);
     return typeof moment === "string" ? null : ((moment.logMgf + nats) / moment.theta) * OUTWARD;
   };
-  const inFlightSeconds = network.innerPropagationSecondsOf(flow);
-  return { backlogBits: bitsAt(-Math.log(sla.violationProbability), inFlightSeconds), meanBacklogBits: bitsAt(1, 0) };
+  const { sla, innerPropagationSeconds } = question;
+  return {
+    backlogBits: bitsAt(-Math.log(sla.violationProbability), innerPropagationSeconds),
+    meanBacklogBits: bitsAt(1, 0),
+  };
 }

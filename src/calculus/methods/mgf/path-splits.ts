@@ -1,5 +1,5 @@
-import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { type Tree, unfold } from "./tree.js";
 
@@ -15,24 +15,22 @@ interface Unfolding {
 }
 
 /** The trees for the whole path, or why there is none. */
-export function unfoldPath(network: NetworkView, flow: Flow, heldBits: number): Unfolding[] | string {
-  const hops = network.queues.aggregatesOf(flow);
-  const byShare = unfold(network, flow, { hops, heldBits, basis: "share" });
+export function unfoldPath(receiver: Receiver, heldBits: number): Unfolding[] | string {
+  const { network, path: hops } = receiver;
+  const byShare = unfold(receiver, { hops, heldBits, basis: "share" });
   if (typeof byShare !== "string" && byShare.stages.every(({ share }) => share === 1)) {
     return [{ basis: "share", tree: byShare }];
   }
-  const byLeftover = network.shared(hasChoiceOfBasis)
-    ? unfold(network, flow, { hops, heldBits, basis: "leftover" })
-    : byShare;
+  const byLeftover = network.shared(hasChoiceOfBasis) ? unfold(receiver, { hops, heldBits, basis: "leftover" }) : null;
   const unfoldings: Unfolding[] = [];
   if (typeof byShare !== "string") unfoldings.push({ basis: "share", tree: byShare });
-  if (typeof byLeftover !== "string") unfoldings.push({ basis: "leftover", tree: byLeftover });
+  if (byLeftover && typeof byLeftover !== "string") unfoldings.push({ basis: "leftover", tree: byLeftover });
   return unfoldings.length === 0 && typeof byShare === "string" ? byShare : unfoldings;
 }
 
 function hasChoiceOfBasis(network: NetworkView): boolean {
   return [...network.queues.ports.values()].some(({ queues }) =>
-    queues.some((queue) => queue.leftoverServices.length > 1),
+    queues.some((queue) => queue.supply.services.length > 1),
   );
 }
 
@@ -40,20 +38,19 @@ function hasChoiceOfBasis(network: NetworkView): boolean {
  * The whole path at once pays for each cross flow once, but lets it overtake. Hop by hop, what comes later in the same
  * queue stays behind. These are the two ends of the range of FIFO's parameter.
  */
-export function splitsFor(network: NetworkView, flow: Flow): PathSplit[] | string {
-  const unfoldings = unfoldPath(network, flow, 0);
+export function splitsFor(receiver: Receiver): PathSplit[] | string {
+  const unfoldings = unfoldPath(receiver, 0);
   if (typeof unfoldings === "string") return unfoldings;
   return unfoldings.flatMap((unfolding) => {
-    const byHop = splitByHop(network, flow, unfolding);
+    const byHop = splitByHop(receiver, unfolding);
     return byHop ? [[unfolding.tree], byHop] : [[unfolding.tree]];
   });
 }
 
-function splitByHop(network: NetworkView, flow: Flow, { basis, tree }: Unfolding): PathSplit | null {
-  const keepsOrder = network.queues.aggregatesOf(flow).some(({ queue }) => queue.port.scheduler.keepsOrder);
-  if (!keepsOrder || flow.path.length === 1 || (tree.work * flow.path.length) / 2 > MOST_WORK_BY_HOP) return null;
-  const trees = network.queues
-    .aggregatesOf(flow)
-    .map((hop) => unfold(network, flow, { hops: [hop], heldBits: 0, basis }));
+function splitByHop(receiver: Receiver, { basis, tree }: Unfolding): PathSplit | null {
+  const { path } = receiver;
+  const keepsOrder = path.some(({ queue }) => queue.port.scheduler.keepsOrder);
+  if (!keepsOrder || path.length === 1 || (tree.work * path.length) / 2 > MOST_WORK_BY_HOP) return null;
+  const trees = path.map((hop) => unfold(receiver, { hops: [hop], heldBits: 0, basis }));
   return trees.every((part) => typeof part !== "string") ? trees : null;
 }

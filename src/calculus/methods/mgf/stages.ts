@@ -1,5 +1,6 @@
 import { total } from "../../numerics/total.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
+import { regulates, regulatorNote } from "../../queues/supply.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { afterCycle } from "./cycles.js";
 import { isStable, type StageService, stageServicesFor } from "./stage-service.js";
@@ -32,16 +33,23 @@ export function unfoldStages(hops: readonly Aggregate[], heldBits: number, basis
   const last = hops[hops.length - 1];
   const queueBefore = new Map(hops.slice(1).map((hop, i) => [hop.queue, hops[i].queue]));
   const stages: Stage[] = [];
-  const addPort = (wanted: ReadonlyMap<Queue, number>, next: Stage | null, ownQueue: Queue | null): void => {
-    for (const service of stageServicesFor(wanted, basis)) {
-      const isOwn = ownQueue !== null && service.queues.includes(ownQueue);
+  /** Returns why there is no bound, or null. */
+  const addPort = (wanted: ReadonlyMap<Queue, number>, next: Stage | null, ownQueue: Queue | null): string | null => {
+    const services = stageServicesFor(wanted, basis);
+    if (typeof services === "string") return services;
+    for (const service of services) {
+      // A class with priority may be in the stages of several that share. Only the first of them forwards it.
+      const forwarded = service.queues.filter((queue) => !next?.feeders.has(queue));
+      const isOwn = ownQueue !== null && forwarded.includes(ownQueue);
       const stage = { ...service, index: stages.length, next, feeders: new Map(), ownQueue: isOwn ? ownQueue : null };
-      for (const queue of service.queues) next?.feeders.set(queue, stage);
+      for (const queue of forwarded) next?.feeders.set(queue, stage);
       stages.push(stage);
     }
+    return null;
   };
 
-  addPort(new Map([[last.queue, heldBits]]), null, last.queue);
+  const obstacle = addPort(new Map([[last.queue, heldBits]]), null, last.queue);
+  if (obstacle) return obstacle;
   let aggregates = 0;
   for (const stage of stages) {
     const { name, service } = stage.link;
@@ -49,9 +57,13 @@ export function unfoldStages(hops: readonly Aggregate[], heldBits: number, basis
     if (feedsItself(stage)) return afterCycle(last);
     if (stages.length > MOST_STAGES || aggregates > MOST_AGGREGATES) return tooLarge(last);
     if (service.kind === "ebl") return `The \`ebl\` service of link \`${name}\` has no moment generating function.`;
+    if (regulates(stage.served.port)) return regulatorNote(stage.link);
     if (!isStable(stage)) return `Link \`${name}\` is overloaded: its traffic reaches its rate on average.`;
     const ownQueue = (stage.ownQueue && queueBefore.get(stage.ownQueue)) ?? null;
-    for (const wanted of feedingQueuesByPort(stage)) addPort(wanted, stage, ownQueue);
+    for (const wanted of feedingQueuesByPort(stage)) {
+      const upstream = addPort(wanted, stage, ownQueue);
+      if (upstream) return upstream;
+    }
   }
   return stages;
 }
@@ -59,7 +71,7 @@ export function unfoldStages(hops: readonly Aggregate[], heldBits: number, basis
 /** A cycle that only shows here runs through the other classes of a port, where the share of its own was of no use. */
 function feedsItself({ queues, next }: Stage): boolean {
   for (let later = next; later; later = later.next) {
-    if (later.queues.length === queues.length && later.queues[0] === queues[0]) return true;
+    if (later.queues.length === queues.length && later.queues.every((queue, i) => queue === queues[i])) return true;
   }
   return false;
 }

@@ -24,12 +24,20 @@ export function termsOf(legs: readonly Leg[], laws: ReadonlyMap<string, LogMgfBo
   for (const leg of legs) {
     const clan = clanOf(leg);
     const order = clan === null ? 0 : (orders.get(clan) ?? 0);
-    const { likeness, flow, sources, stages, isOwn, staysBehind } = leg;
-    const key = [stages[0].index, stages[stages.length - 1].index, order, isOwn, staysBehind, likeness.law].join();
+    const { likeness, flow, sources, stages, weights, isOwn, staysBehind } = leg;
+    const key = [
+      stages[0].index,
+      stages[stages.length - 1].index,
+      order,
+      isOwn,
+      staysBehind,
+      likeness.law,
+      ...weights,
+    ].join();
     const term = terms.get(key);
     const logMgf = (clan !== null && laws.get(likeness.law)) || worstCase(sourceOf(flow).buckets);
     if (term) term.sources += sources;
-    else terms.set(key, { likeness, flow, sources, stages, isOwn, staysBehind, logMgf, order: order || 1 });
+    else terms.set(key, { ...leg, logMgf, order: order || 1 });
   }
   return [...terms.values()];
 }

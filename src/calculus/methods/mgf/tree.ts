@@ -1,6 +1,6 @@
 import type { Flow } from "../../../network/flow.js";
-import type { NetworkView } from "../../network-view.js";
 import type { Aggregate } from "../../queues/port.js";
+import type { Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { hasConstantService } from "../../service.js";
 import { sourceOf } from "../../traffic/source-of.js";
@@ -40,10 +40,11 @@ export interface Reach {
 }
 
 /** The tree, or why there is no bound. */
-export function unfold(network: NetworkView, flow: Flow, { hops, heldBits, basis }: Reach): Tree | string {
+export function unfold(receiver: Receiver, { hops, heldBits, basis }: Reach): Tree | string {
+  const { flow } = receiver;
   const stages = unfoldStages(hops, heldBits, basis);
   if (typeof stages === "string") return stages;
-  const legs = legsOf(network, flow, stages);
+  const legs = legsOf(receiver, stages);
   if (!legs) return tooLarge(hops[hops.length - 1]);
 
   const laws = new Map<string, LogMgfBounds>();

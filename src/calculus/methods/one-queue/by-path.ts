@@ -1,12 +1,10 @@
-import type { Flow } from "../../../network/flow.js";
-import type { NetworkView } from "../../network-view.js";
 import type { Aggregate } from "../../queues/port.js";
+import type { Receiver } from "../../receiver.js";
 
 /** Runs `compute` once for all the flows that cross the same queues, until the network changes. */
-export function sharedByPath<T>(compute: (path: readonly Aggregate[]) => T): (network: NetworkView, flow: Flow) => T {
+export function sharedByPath<T>(compute: (path: readonly Aggregate[]) => T): (receiver: Receiver) => T {
   const createMemory = (): Map<Aggregate, T> => new Map();
-  return (network, flow) => {
-    const path = network.queues.aggregatesOf(flow);
+  return ({ network, path }) => {
     const memory = network.shared(createMemory);
     const result = memory.get(path[path.length - 1]) ?? compute(path);
     memory.set(path[path.length - 1], result);

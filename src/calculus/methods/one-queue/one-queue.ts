@@ -1,9 +1,11 @@
 import type { Flow } from "../../../network/flow.js";
 import type { Link } from "../../../network/link.js";
-import type { NetworkView } from "../../network-view.js";
 import { type Input, type LeftoverByInput, leftoversByInput } from "../../queues/inputs.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
+import { regulatorNote } from "../../queues/supply.js";
+import type { Receiver } from "../../receiver.js";
 import { hasConstantService } from "../../service.js";
+import { scaled } from "../../traffic/scaling.js";
 import { sharedByPath } from "./by-path.js";
 
 /**
@@ -30,7 +32,7 @@ export interface OneQueue {
  */
 export function preparedForOneQueue<T extends object>(
   prepare: (queue: OneQueue) => T | string,
-): (network: NetworkView, flow: Flow) => T[] | string {
+): (receiver: Receiver) => T[] | string {
   return sharedByPath((path) => {
     const views = viewsOf(path).map((view) => (typeof view === "string" ? view : prepare(view)));
     const accepted = views.filter((view) => typeof view !== "string");
@@ -42,6 +44,8 @@ function viewsOf(path: readonly Aggregate[]): (OneQueue | string)[] {
   for (const own of path) {
     const { link } = own.queue.port;
     for (const aggregate of own.queue.aggregates) if (aggregate !== own) return [joins(aggregate)];
+    if (own.queue.supply.obstacle) return [own.queue.supply.obstacle];
+    if (own.lastRegulated) return [regulatorNote(link)];
     if (link.service.kind === "ebl") return [`Nothing is known of the moments of link \`${link.name}\`'s service.`];
     if (path.length > 1 && !hasConstantService(link)) {
       return [`The path is not one queue: link \`${link.name}\` has random service, and so no guaranteed rate.`];
@@ -53,7 +57,8 @@ function viewsOf(path: readonly Aggregate[]): (OneQueue | string)[] {
     : leftoversByInput(queue, "delay").map((one) => singleLink(queue, one));
 }
 
-function singleLink(queue: Queue, { inOrder, overtaking, share, blockingBits }: LeftoverByInput): OneQueue | string {
+function singleLink(queue: Queue, service: LeftoverByInput): OneQueue | string {
+  const { inOrder, overtaking, share, crossWeight, blockingBits } = service;
   const forwarded = overtaking.flatMap((input) => input.aggregates).find((aggregate) => aggregate.parent);
   if (forwarded) return joins(forwarded);
   const { link } = queue.port;
@@ -62,7 +67,7 @@ function singleLink(queue: Queue, { inOrder, overtaking, share, blockingBits }: 
     share,
     extraBits: blockingBits + share * link.rateBps * link.latencySeconds,
     inOrder: flowsOf(inOrder),
-    overtaking: flowsOf(overtaking),
+    overtaking: flowsOf(overtaking).map((flow) => scaled(flow, crossWeight)),
     heldBits: queue.largestPacketBits,
   };
 }

@@ -3,7 +3,7 @@ import { type LinearProgram, maximumBound } from "../../numerics/linear-program.
 import type { Basis } from "../../schedulers/scheduler.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
 import { basesOf, isFifo, serviceUnder } from "../worst-case/queue-service.js";
-import type { Trunk } from "../worst-case/trunk-graph.js";
+import type { Hop } from "../worst-case/trunk-graph.js";
 import { unfold } from "../worst-case/unfold.js";
 import { leastDelaySeconds } from "./convolve.js";
 import { fifoProgram } from "./fifo-program.js";
@@ -13,31 +13,38 @@ const MAX_PATH_VISITS = 4_000;
 const MAX_VISITS = 1_500;
 const MAX_LEVEL = 6;
 
-function delaysByTrunk(): Map<Trunk, number> {
+function delaysByLastHop(): Map<Hop, number> {
   return new Map();
 }
 
 /** Where every hop keeps a trunk in order, a bound on its queueing delay holds for each of its flows. */
-export function fifoDelaySeconds(network: NetworkView, trunk: Trunk): number {
-  if (!trunk.hops.every((hop) => isFifo(hop.queue))) return Infinity;
-  const delays = network.shared(delaysByTrunk);
-  let seconds = delays.get(trunk);
+export function fifoDelaySeconds(network: NetworkView, hops: readonly Hop[]): number {
+  if (!hops.every((hop) => isFifo(hop.queue))) return Infinity;
+  const delays = network.shared(delaysByLastHop);
+  const last = hops[hops.length - 1];
+  const { trunk } = last;
+  let seconds = delays.get(last);
   if (seconds === undefined) {
-    const hopCurves = hopCurvesOf(network, trunk, trunk, { rateBps: 0, burstBits: 0 });
+    const hopCurves = hopCurvesOf(network, hops, trunk, { rateBps: 0, burstBits: 0 });
     const wholeSeconds = leastDelaySeconds(hopCurves, [trunk, trunk.peak]);
-    const programs = network.shared(basesOf).flatMap((basis) => largestProgram(network, trunk, basis, wholeSeconds));
+    const programs = network.shared(basesOf).flatMap((basis) => largestProgram(network, hops, basis, wholeSeconds));
     seconds = Math.min(wholeSeconds, ...programs.map(maximumBound));
-    delays.set(trunk, seconds);
+    delays.set(last, seconds);
   }
   return seconds;
 }
 
 /** Each level only adds constraints, so the deepest program that fits is the best. None if even the path is too much. */
-function largestProgram(network: NetworkView, trunk: Trunk, basis: Basis, scaleSeconds: number): LinearProgram[] {
-  const visits = trunk.hops.reduce((sum, { queue }, depth) => sum + queue.hops.length + depth, 0);
+function largestProgram(
+  network: NetworkView,
+  hops: readonly Hop[],
+  basis: Basis,
+  scaleSeconds: number,
+): LinearProgram[] {
+  const visits = hops.reduce((sum, { queue }, depth) => sum + queue.hops.length + depth, 0);
   if (visits > MAX_PATH_VISITS || !(scaleSeconds > 0 && scaleSeconds < Infinity)) return [];
   const { bitsByQueue } = network.shared(burstsOf);
-  const stages = unfold(trunk, {
+  const stages = unfold(hops[hops.length - 1], {
     serviceOf(queue) {
       const service = serviceUnder(network, queue, basis);
       const isKnown = service && lostBits(queue, service, bitsByQueue) + bitsByQueue[queue.id] < Infinity;

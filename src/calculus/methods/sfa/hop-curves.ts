@@ -2,7 +2,7 @@ import type { NetworkView } from "../../network-view.js";
 import type { Bucket } from "../../traffic/source.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
 import { drainBps, isFifo, leftoverBps, queueServicesOf } from "../worst-case/queue-service.js";
-import type { Hop, Trunk } from "../worst-case/trunk-graph.js";
+import type { Hop } from "../worst-case/trunk-graph.js";
 
 /** A rate-latency curve. Under FIFO, each second more of latency also buys a jump of `jumpBps` bits at its start. */
 export interface HopCurve {
@@ -12,14 +12,14 @@ export interface HopCurve {
 }
 
 /** For each hop, the curves left to the part `own` of a trunk, whose other flows make up `rest`. */
-export function hopCurvesOf(network: NetworkView, trunk: Trunk, own: Bucket, rest: Bucket): HopCurve[][] {
+export function hopCurvesOf(network: NetworkView, hops: readonly Hop[], own: Bucket, rest: Bucket): HopCurve[][] {
   const { bitsByHop, bitsByQueue, tfaSeconds } = network.shared(burstsOf);
   const services = network.shared(queueServicesOf);
 
   const curvesAt = ({ id, queue }: Hop, rateBps: number, siblingBits: number): HopCurve[] => {
     // A part of a trunk fits the trunk's burst even at its own, lower rate: see docs/methods/sfa.md.
     const crossBits = Math.max(0, bitsByQueue[queue.id] - bitsByHop[id]) + Math.min(siblingBits, bitsByHop[id]);
-    const heldBits = id === trunk.hops[trunk.hops.length - 1].id ? 0 : queue.packetBits;
+    const heldBits = id === hops[hops.length - 1].id ? 0 : queue.packetBits;
     const curves = services[queue.id].map((service) => ({
       rateBps: leftoverBps(queue, service, rateBps),
       latencySeconds:
@@ -32,7 +32,7 @@ export function hopCurvesOf(network: NetworkView, trunk: Trunk, own: Bucket, res
   };
 
   let [ownBits, restBits] = [own.burstBits, rest.burstBits];
-  return trunk.hops.map((hop) => {
+  return hops.map((hop) => {
     const curves = curvesAt(hop, own.rateBps, restBits);
     if (rest.rateBps > 0) restBits += rest.rateBps * leastLatencySeconds(curvesAt(hop, rest.rateBps, ownBits));
     ownBits += own.rateBps * leastLatencySeconds(curves);

@@ -1,9 +1,9 @@
-import type { Flow } from "../../../network/flow.js";
 import { formatDuration } from "../../../network/quantities/format.js";
 import type { Sla } from "../../../network/sla.js";
 import type { MethodName } from "../../bound.js";
 import type { Finding, Method, Question } from "../../method.js";
 import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { pricesOf, weightedTreeOf } from "../exact-tandem/weighted-tree.js";
@@ -11,33 +11,34 @@ import { sustainedBucketOf } from "../worst-case/arrival-curve.js";
 import { tailObstacles, unsettledNote } from "../worst-case/obstacle.js";
 import { Prices } from "../worst-case/prices.js";
 import { basesOf, leftoverBps, serviceUnder } from "../worst-case/queue-service.js";
-import { trunkGraphOf } from "../worst-case/trunk-graph.js";
+import { hopsTo } from "../worst-case/trunk-graph.js";
 import { randomLatencyOf } from "./excesses.js";
 import { traceBack } from "./trace-back.js";
 import { leastCost, leastProbability } from "./water-filling.js";
 
 /** Null where a link on the path is overloaded. */
-type Pricing = (network: NetworkView, flow: Flow, basis: Basis) => Prices | "too large" | null;
+type Pricing = (receiver: Receiver, basis: Basis) => Prices | "too large" | null;
 
 /** Theorem 5 of Bouillard and Nowak over the coefficients of EXACT_TANDEM. */
-export const stochasticExact = stochasticMethod("STOCHASTIC_EXACT", (network, flow, basis) => {
-  const tree = weightedTreeOf(network, flow, basis);
+export const stochasticExact = stochasticMethod("STOCHASTIC_EXACT", (receiver, basis) => {
+  const tree = weightedTreeOf(receiver, basis);
   if (!tree) return null;
   const prices = pricesOf(tree, new Set());
-  return traceBack(network, flow, basis, prices, false) ? prices : "too large";
+  return traceBack(receiver, basis, prices, false) ? prices : "too large";
 });
 
 /** The same over the coefficients of SFA. */
-export const stochasticSfa = stochasticMethod("STOCHASTIC_SFA", (network, flow, basis) => {
+export const stochasticSfa = stochasticMethod("STOCHASTIC_SFA", (receiver, basis) => {
+  const { network, flow } = receiver;
   const ownBps = sustainedBucketOf(flow).rateBps;
   let rateBps = Infinity;
-  for (const { queue } of network.shared(trunkGraphOf).trunkOf(flow).hops) {
+  for (const { queue } of hopsTo(receiver)) {
     const service = serviceUnder(network, queue, basis);
     if (!service) return null;
     rateBps = Math.min(rateBps, leftoverBps(queue, service, ownBps));
   }
   const prices = new Prices(rateBps);
-  return traceBack(network, flow, basis, prices, true) ? prices : "too large";
+  return traceBack(receiver, basis, prices, true) ? prices : "too large";
 });
 
 function stochasticMethod(name: MethodName, pricing: Pricing): Method {
@@ -50,22 +51,22 @@ function hasTails(network: NetworkView): boolean {
   return false;
 }
 
-function evaluate({ network, flow, sla, detailed }: Question, pricing: Pricing): Finding {
+function evaluate(question: Question, pricing: Pricing): Finding {
+  const { network, flow, sla, detailed, propagationSeconds, innerPropagationSeconds } = question;
   const { horizonSeconds, violationProbability, maxDelaySeconds } = sla;
   if (sla.guarantee === "PER_PACKET" || horizonSeconds === null) {
     return { note: `Flow \`${flow.name}\` would need an OVER_HORIZON or PER_INSTANT guarantee with a horizon.` };
   }
   if (!network.shared(hasTails)) return { note: `Flow \`${flow.name}\` meets no ebb traffic and no ebl service.` };
-  const obstacle = network.shared(tailObstacles).before(flow);
+  const obstacle = network.shared(tailObstacles).before(question);
   if (obstacle) return { note: obstacle };
 
-  const propagationSeconds = network.propagationSecondsOf(flow);
   const { rateBps } = sustainedBucketOf(flow);
   const least = { delaySeconds: Infinity, backlogBits: Infinity, violationProbability: Infinity };
   const offer = (figure: keyof typeof least, value: number): void => {
     if (value < least[figure]) least[figure] = value;
   };
-  const pricings = network.shared(basesOf).map((basis) => pricing(network, flow, basis));
+  const pricings = network.shared(basesOf).map((basis) => pricing(question, basis));
   for (const prices of pricings) {
     if (!(prices instanceof Prices)) continue;
     const delay = randomLatencyOf(network, flow, prices, 1 / prices.rateBps, horizonSeconds);
@@ -75,7 +76,7 @@ function evaluate({ network, flow, sla, detailed }: Question, pricing: Pricing):
     if (!detailed) continue;
     // The backlog is burst + rate·latency, or the rate times a latency in which a bit of burst costs 1/rate.
     const { fixed, excesses } = randomLatencyOf(network, flow, prices, 1 / rateBps, horizonSeconds);
-    const seconds = network.innerPropagationSecondsOf(flow) + fixed + leastCost(excesses, violationProbability);
+    const seconds = innerPropagationSeconds + fixed + leastCost(excesses, violationProbability);
     offer("backlogBits", flow.packetBits + rateBps * seconds);
   }
 

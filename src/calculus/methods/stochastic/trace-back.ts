@@ -1,11 +1,11 @@
-import type { Flow } from "../../../network/flow.js";
 import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { sustainedBucketOf } from "../worst-case/arrival-curve.js";
 import { checkedFixedPoint } from "../worst-case/checked-fixed-point.js";
 import { charge, type Prices } from "../worst-case/prices.js";
 import { drainBps, serviceUnder } from "../worst-case/queue-service.js";
-import { restOf, type Trunk, trunkGraphOf, type TrunkQueue } from "../worst-case/trunk-graph.js";
+import { hopsTo, restOf, type Trunk, type TrunkQueue } from "../worst-case/trunk-graph.js";
 
 const MAX_HOPS = 5_000;
 const MAX_ROUNDS = 300;
@@ -23,15 +23,11 @@ interface Track {
  * also prices the latency of the flow's leftover curve at each hop. Returns false if too much lies upstream.
  * The prices of the queues' bursts solve the transpose of SFA's fixed point, and are checked in the same way.
  */
-export function traceBack(
-  network: NetworkView,
-  flow: Flow,
-  basis: Basis,
-  prices: Prices,
-  ownLatencies: boolean,
-): boolean {
-  const ownTrunk = network.shared(trunkGraphOf).trunkOf(flow);
-  const starts = [...prices.cuts.keys()].flatMap((hop) => hop.previous ?? []).concat(ownLatencies ? ownTrunk.hops : []);
+export function traceBack(receiver: Receiver, basis: Basis, prices: Prices, ownLatencies: boolean): boolean {
+  const { network, flow } = receiver;
+  const ownHops = hopsTo(receiver);
+  const ownTrunk = ownHops[0].trunk;
+  const starts = [...prices.cuts.keys()].flatMap((hop) => hop.previous ?? []).concat(ownLatencies ? ownHops : []);
   const queues = upstreamOf(network, basis, new Set(starts.map((hop) => hop.queue)));
   if (!queues) return false;
   const slots = new Map(queues.map((queue, slot) => [queue, slot]));
@@ -44,19 +40,21 @@ export function traceBack(
         ]
       : [{ trunk, rateBps: trunk.rateBps, isOwn: false }],
   );
-  const walks = tracks.map(({ trunk, rateBps }) =>
-    trunk.hops.toReversed().map((hop) => {
+  const walks = tracks.map(({ trunk, rateBps, isOwn }) => {
+    const hops = trunk.hops.toReversed();
+    return hops.map((hop) => {
       const slot = slots.get(hop.queue) ?? -1;
       const service = services[slot];
-      const drain = service ? drainBps(hop.queue, service, rateBps) : 0;
       return {
         slot,
-        drain,
+        drain: service ? drainBps(hop.queue, service, rateBps) : 0,
         cutPrice: prices.cuts.get(hop) ?? 0,
-        heldBits: hop === trunk.hops.at(-1) ? 0 : hop.queue.packetBits,
+        ownPrice: isOwn && ownLatencies && ownHops.includes(hop) ? 1 : 0,
+        heldBits: hops.some(({ previous }) => previous === hop) ? hop.queue.packetBits : 0,
+        before: hop.previous ? hops.indexOf(hop.previous) : hops.length,
       };
-    }),
-  );
+    });
+  });
 
   const workPrices = new Float64Array(queues.length);
   const sourcePrices = new Float64Array(tracks.length);
@@ -64,22 +62,26 @@ export function traceBack(
   const step = (burstPrices: Float64Array): Float64Array => {
     workPrices.fill(0);
     heldSeconds = 0;
-    tracks.forEach(({ rateBps, isOwn }, track) => {
-      let price = 0;
-      for (const { slot, drain, cutPrice, heldBits } of walks[track]) {
-        const latencyPrice = price * rateBps + (isOwn && ownLatencies ? 1 : 0);
-        price += cutPrice;
-        if (slot < 0) continue;
-        const workPrice = latencyPrice > 0 ? latencyPrice / drain : 0;
-        workPrices[slot] += workPrice;
-        heldSeconds += workPrice * heldBits;
-        price = workPrice < Infinity ? price + burstPrices[slot] - workPrice : Infinity;
-      }
-      sourcePrices[track] = price;
+    tracks.forEach(({ rateBps }, track) => {
+      // The price of the burst that leaves each hop, and last that of the source's.
+      const leaving = new Float64Array(walks[track].length + 1);
+      walks[track].forEach(({ slot, drain, cutPrice, ownPrice, heldBits, before }, position) => {
+        const latencyPrice = leaving[position] * rateBps + ownPrice;
+        let price = leaving[position] + cutPrice;
+        if (slot >= 0) {
+          const workPrice = latencyPrice > 0 ? latencyPrice / drain : 0;
+          workPrices[slot] += workPrice;
+          heldSeconds += workPrice * heldBits;
+          price = workPrice < Infinity ? price + burstPrices[slot] - workPrice : Infinity;
+        }
+        leaving[before] += price;
+      });
+      sourcePrices[track] = leaving[walks[track].length];
     });
     const next = workPrices.slice();
     services.forEach((service, slot) => {
-      for (const crossQueue of service?.crossQueues ?? []) next[slots.get(crossQueue) ?? slot] += workPrices[slot];
+      for (const crossQueue of service?.crossQueues ?? [])
+        next[slots.get(crossQueue) ?? slot] += (service?.crossWeight ?? 1) * workPrices[slot];
     });
     return next;
   };

@@ -8,11 +8,11 @@ export function isMarkovianRow({ through, hops }: Row): boolean {
   return (
     through.every((flow) => sourceOf(flow).isPoisson && flow.packetBits === packetBits) &&
     hops.every(
-      ({ link, keepsOrder, flowCount }) =>
+      ({ link, keepsOrder, isShared, flowCount }) =>
         link.service.kind === "poisson" &&
         link.service.quantumBits === packetBits &&
         link.latencySeconds === 0 &&
-        flowCount === through.length &&
+        !isShared &&
         (keepsOrder || flowCount === 1),
     )
   );

@@ -42,22 +42,22 @@ export const tandemDemimartingale = tandemMethod(
 /** @param lawOf the law of θ* times the backlog, by the number of hops. */
 function tandemMethod(name: MethodName, lawOf: (hops: number) => ShiftedErlang, doubt: string): Method {
   const evaluate = (question: Question): Finding => {
-    const { network, flow, sla, detailed } = question;
+    const { flow, path, sla, detailed, propagationSeconds } = question;
     if (sla.violationProbability === 0) return { note: "It bounds tails, and the SLA asks for a worst case." };
     if (sla.guarantee === "OVER_HORIZON") return { note: "It speaks of one instant, and the SLA of a whole horizon." };
-    const row = solvedRowOf(network, flow);
+    const row = solvedRowOf(question);
     if (typeof row === "string") return { note: row };
 
-    const law = lawOf(flow.path.length);
+    const law = lawOf(path.length);
     const theta = row.theta * INWARD;
     const natsPerSecond = theta * (row.throughBps ?? effectiveBandwidthOf([flow])(row.theta));
-    const fixedSeconds = row.fixedSeconds + network.propagationSecondsOf(flow);
+    const fixedSeconds = row.fixedSeconds + propagationSeconds;
     const nats = quantileOf(law, sla.violationProbability);
     const proven = row.isMarkovian || (sla.guarantee === "PER_INSTANT" && row.isRandomWalk);
     const meanNats = law.stages + law.shift;
     const brief = {
       proven,
-      note: proven ? null : flow.path.length === 1 ? ONE_HOP_DOUBT : doubt,
+      note: proven ? null : path.length === 1 ? ONE_HOP_DOUBT : doubt,
       delaySeconds: nats / natsPerSecond + fixedSeconds,
       meanDelaySeconds: row.isMarkovian ? meanNats / natsPerSecond + fixedSeconds : null,
     };

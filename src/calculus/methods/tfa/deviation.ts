@@ -1,4 +1,4 @@
-import { type ArrivalCurve, kinkSeconds, sumOf } from "../../traffic/arrival-curve.js";
+import { type ArrivalCurve, kinkSeconds, lowestOf, sumOf } from "../../traffic/arrival-curve.js";
 
 /** The service [rateBps·t − deficitBits − overtaking(t)]⁺. */
 export interface LeftoverCurve {
@@ -41,6 +41,18 @@ export function verticalDeviation(arrivals: ArrivalCurve, leftover: LeftoverCurv
     Infinity,
   );
   return excess + leftover.deficitBits;
+}
+
+/** The min-plus convolution with a constant rate: the leftover as far as it is no steeper, and that rate from there on. */
+export function atMostAt(mostBps: number, leftover: LeftoverCurve): LeftoverCurve {
+  const pieces = risingPieces(leftover).filter(({ untilBits }) => untilBits > 0);
+  const steep = pieces.findIndex(({ rateBps }) => rateBps > mostBps);
+  if (steep < 0) return leftover;
+  const startBits = steep === 0 ? 0 : pieces[steep - 1].untilBits;
+  const startSeconds = (startBits + pieces[steep].deficitBits) / pieces[steep].rateBps;
+  const kept = [...pieces.slice(0, steep), { rateBps: mostBps, deficitBits: mostBps * startSeconds - startBits }];
+  const overtaking = kept.map(({ rateBps, deficitBits }) => ({ burstBits: deficitBits, rateBps: mostBps - rateBps }));
+  return { rateBps: mostBps, deficitBits: 0, overtaking: lowestOf(overtaking) };
 }
 
 /** The lines rateBps·t − deficitBits of the leftover that rise, each the highest until it has served `untilBits`. */

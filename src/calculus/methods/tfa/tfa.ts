@@ -23,13 +23,11 @@ const NO_WORST_CASE: Obstacle = {
 export const tfa: Method = {
   name: "TFA",
   coversBuffers: false,
-  evaluate({ network, flow, sla }): Finding {
+  coversOverhead: true,
+  evaluate({ network, path, sla }): Finding {
     const budgets = worstCaseBudgets(network);
-    const aggregates = network.queues.aggregatesOf(flow);
-    const finding = worstCaseFinding(budgets, aggregates, sla.maxDelaySeconds);
-    return finding.delaySeconds === Infinity
-      ? { note: whyUnbounded(aggregates, budgets.delays, NO_WORST_CASE) }
-      : finding;
+    const finding = worstCaseFinding(budgets, path, sla.maxDelaySeconds);
+    return finding.delaySeconds === Infinity ? { note: whyUnbounded(path, budgets.delays, NO_WORST_CASE) } : finding;
   },
 };
 

@@ -1,6 +1,6 @@
 import type { Flow } from "../../../network/flow.js";
 import type { RateLatency } from "../../bound.js";
-import type { NetworkView } from "../../network-view.js";
+import type { Receiver } from "../../receiver.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import type { Bucket } from "../../traffic/source.js";
 
@@ -35,9 +35,9 @@ export function burstAtRate(buckets: readonly Bucket[], rateBps: number): number
 }
 
 /** The flow's backlog behind a service curve that leaves out propagation. A packet counts whole until it has left. */
-export function backlogBehind(service: RateLatency, network: NetworkView, flow: Flow): number {
+export function backlogBehind(service: RateLatency, { flow, innerPropagationSeconds }: Receiver): number {
   const buckets = bucketsOf(flow);
-  const latencySeconds = service.latencySeconds + network.innerPropagationSecondsOf(flow);
+  const latencySeconds = service.latencySeconds + innerPropagationSeconds;
   const rates = [service.rateBps, ...buckets.map(({ rateBps }) => Math.min(rateBps, service.rateBps))];
   return flow.packetBits + Math.min(...rates.map((rate) => burstAtRate(buckets, rate) + rate * latencySeconds));
 }

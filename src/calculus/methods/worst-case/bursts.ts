@@ -1,4 +1,5 @@
 import type { NetworkView } from "../../network-view.js";
+import { regulates } from "../../queues/supply.js";
 import { worstCaseBudgets } from "../tfa/worst-case-budgets.js";
 import { checkedFixedPoint } from "./checked-fixed-point.js";
 import { drainBps, type QueueService, queueServicesOf, worstStallBits } from "./queue-service.js";
@@ -17,7 +18,7 @@ export interface Bursts {
 /** The service that a queue loses before its own traffic's turn: stalls and the cross queues' bursts. */
 export function lostBits(queue: TrunkQueue, service: QueueService, bitsByQueue: Float64Array): number {
   return service.crossQueues.reduce(
-    (sum, crossQueue) => sum + bitsByQueue[crossQueue.id],
+    (sum, crossQueue) => sum + service.crossWeight * bitsByQueue[crossQueue.id],
     worstStallBits(queue, service),
   );
 }
@@ -27,7 +28,8 @@ export function burstsOf(network: NetworkView): Bursts {
   const { trunks, queues, hopCount } = network.shared(trunkGraphOf);
   const services = network.shared(queueServicesOf);
   const tfaSeconds = queues.map(({ atPort }) => worstCaseBudgets(network).delays.of(atPort));
-  const bitsByHop = new Float64Array(hopCount);
+  const [bitsByHop, bitsAfterHop] = [new Float64Array(hopCount), new Float64Array(hopCount)];
+  const isRegulated = queues.map(({ atPort }) => regulates(atPort.port));
 
   const propagate = (assumed: Float64Array): Float64Array => {
     const workBits = queues.map((queue) =>
@@ -35,8 +37,9 @@ export function burstsOf(network: NetworkView): Bursts {
     );
     const totals = new Float64Array(queues.length);
     for (const { hops, rateBps, burstBits } of trunks) {
-      let bits = burstBits;
-      for (const { id, queue } of hops) {
+      for (const { id, queue, previous } of hops) {
+        // A regulator may hold a trunk for longer than its leftover latencies.
+        const bits = !previous ? burstBits : isRegulated[queue.id] ? Infinity : bitsAfterHop[previous.id];
         bitsByHop[id] = bits;
         totals[queue.id] += bits;
         let seconds = tfaSeconds[queue.id];
@@ -45,7 +48,7 @@ export function burstsOf(network: NetworkView): Bursts {
           const latencySeconds = (workBits[queue.id][option] - bits) / drainBps(queue, options[option], rateBps);
           if (latencySeconds < seconds) seconds = latencySeconds;
         }
-        bits = seconds < Infinity ? bits + rateBps * seconds : Infinity;
+        bitsAfterHop[id] = seconds < Infinity ? bits + rateBps * seconds : Infinity;
       }
     }
     return totals;

@@ -1,7 +1,8 @@
 import type { Flow } from "../../../network/flow.js";
-import type { NetworkView } from "../../network-view.js";
 import { isOverloaded, unavoidableTrafficAt } from "../../queues/inputs.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
+import { regulates, regulatorNote } from "../../queues/supply.js";
+import type { Receiver } from "../../receiver.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { sustainedBucketOf } from "./arrival-curve.js";
 
@@ -10,15 +11,12 @@ class ObstacleSearch {
   /** The obstacle at or before each queue searched so far, or null if there is none. */
   private readonly verdicts = new Map<Queue, string | null>();
 
-  constructor(
-    private readonly network: NetworkView,
-    private readonly takesTails: boolean,
-  ) {}
+  constructor(private readonly takesTails: boolean) {}
 
-  before(flow: Flow): string | null {
+  before({ flow, path }: Receiver): string | null {
     const own = this.faultOfSource(flow);
     if (own) return own;
-    const last = this.network.queues.aggregatesOf(flow)[flow.path.length - 1].queue;
+    const last = path[path.length - 1].queue;
     const pending = new Set([last]);
     for (const queue of pending) {
       const verdict = this.verdicts.get(queue);
@@ -33,6 +31,8 @@ class ObstacleSearch {
 
   private faultAt(queue: Queue, pending: Set<Queue>): string | null {
     const { name, service } = queue.port.link;
+    if (queue.supply.obstacle) return queue.supply.obstacle;
+    if (regulates(queue.port)) return regulatorNote(queue.port.link);
     if (service.kind !== "constant" && !(this.takesTails && service.kind === "ebl")) {
       return `Link \`${name}\` has ${service.kind} service, which has no ${this.needed}.`;
     }
@@ -64,12 +64,12 @@ function sustainedBps({ traffic }: Aggregate): number {
   );
 }
 
-export function worstCaseObstacles(network: NetworkView): ObstacleSearch {
-  return new ObstacleSearch(network, false);
+export function worstCaseObstacles(): ObstacleSearch {
+  return new ObstacleSearch(false);
 }
 
-export function tailObstacles(network: NetworkView): ObstacleSearch {
-  return new ObstacleSearch(network, true);
+export function tailObstacles(): ObstacleSearch {
+  return new ObstacleSearch(true);
 }
 
 /** For a flow that met no obstacle, and has no bound all the same. */

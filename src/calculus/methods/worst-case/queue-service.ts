@@ -1,5 +1,6 @@
 import type { NetworkView } from "../../network-view.js";
 import { total } from "../../numerics/total.js";
+import { regulates } from "../../queues/supply.js";
 import type { Basis, LeftoverService } from "../../schedulers/scheduler.js";
 import { trunkGraphOf, type TrunkQueue } from "./trunk-graph.js";
 
@@ -13,6 +14,8 @@ const RATE_MARGIN = 1e-10;
 export interface QueueService {
   readonly basis: Basis | null;
   readonly crossQueues: readonly TrunkQueue[];
+  /** How much each bit of theirs counts. */
+  readonly crossWeight: number;
   /** The part of the link's rate that `grossBps` is. */
   readonly share: number;
   readonly grossBps: number;
@@ -21,12 +24,13 @@ export interface QueueService {
   readonly stallBits: number;
 }
 
-/** By queue id. A queue has none if it is overloaded, or if its link's service is random and has no `ebl` tail. */
+/** By queue id. A queue has none if it is overloaded or behind a regulator, or if its link's service is random and has no `ebl` tail. */
 export function queueServicesOf(network: NetworkView): readonly (readonly QueueService[])[] {
   return network.shared(trunkGraphOf).queues.map((queue) => {
     const { kind } = queue.link.service;
     if (kind !== "constant" && kind !== "ebl") return [];
-    return queue.atPort.leftoverServices
+    if (regulates(queue.atPort.port)) return [];
+    return queue.atPort.supply.services
       .map((service) => rateLatencyOf(queue, service))
       .filter((service) => queue.rateBps < service.rateBps);
   });
@@ -62,15 +66,16 @@ export function drainBps(queue: TrunkQueue, service: QueueService, ownBps: numbe
 }
 
 function rateLatencyOf({ link, siblings }: TrunkQueue, service: LeftoverService): QueueService {
-  const { basis, share, blockingBits } = service;
+  const { basis, share, crossWeight, blockingBits } = service;
   const crossQueues = siblings.filter(({ atPort }) => service.crossQueues.includes(atPort));
   const grossBps = share * link.rateBps * (1 - RATE_MARGIN);
   return {
     basis,
     crossQueues,
+    crossWeight,
     share,
     grossBps,
-    rateBps: grossBps - total(crossQueues, (crossQueue) => crossQueue.rateBps),
+    rateBps: grossBps - crossWeight * total(crossQueues, (crossQueue) => crossQueue.rateBps),
     stallBits: share * link.rateBps * link.latencySeconds + blockingBits,
   };
 }

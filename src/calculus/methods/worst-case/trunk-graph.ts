@@ -2,6 +2,7 @@ import type { Flow } from "../../../network/flow.js";
 import type { Link } from "../../../network/link.js";
 import type { NetworkView } from "../../network-view.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
+import type { Receiver } from "../../receiver.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import type { Bucket } from "../../traffic/source.js";
 import { sustainedBucketOf } from "./arrival-curve.js";
@@ -9,6 +10,7 @@ import { sustainedBucketOf } from "./arrival-curve.js";
 /** A traffic trunk: the flows that go through the same queues from end to end. Its bucket is the sum of theirs. */
 export interface Trunk {
   readonly flows: Flow[];
+  /** Each after its `previous`. They form a tree where the flow has several paths, and such a flow is a trunk by itself. */
   readonly hops: Hop[];
   rateBps: number;
   burstBits: number;
@@ -21,6 +23,7 @@ export interface Trunk {
 export interface Hop {
   readonly id: number;
   readonly trunk: Trunk;
+  readonly aggregate: Aggregate;
   readonly queue: TrunkQueue;
   readonly previous: Hop | null;
 }
@@ -43,7 +46,7 @@ export class TrunkGraph {
   readonly trunks: Trunk[] = [];
   readonly queues: TrunkQueue[] = [];
   hopCount = 0;
-  private readonly trunksByLastAggregate = new Map<Aggregate, Trunk>();
+  private readonly trunksByKey = new Map<Aggregate | Flow, Trunk>();
   private readonly queuesByLink = new Map<Link, TrunkQueue[]>();
 
   constructor(private readonly network: NetworkView) {
@@ -68,9 +71,9 @@ export class TrunkGraph {
 
   trunkOf(flow: Flow): Trunk {
     const aggregates = this.network.queues.aggregatesOf(flow);
-    const last = aggregates[aggregates.length - 1];
-    let trunk = this.trunksByLastAggregate.get(last);
-    if (!trunk) this.trunksByLastAggregate.set(last, (trunk = this.openTrunk(aggregates)));
+    const key = flow.otherPaths ? flow : aggregates[aggregates.length - 1];
+    let trunk = this.trunksByKey.get(key);
+    if (!trunk) this.trunksByKey.set(key, (trunk = this.openTrunk(aggregates)));
     return trunk;
   }
 
@@ -79,7 +82,13 @@ export class TrunkGraph {
     const trunk: Trunk = { flows: [], hops: [], rateBps: 0, burstBits: 0, packetBits: 0, peak };
     for (const aggregate of aggregates) {
       const queue = this.queueFor(aggregate.queue);
-      const hop = { id: this.hopCount++, trunk, queue, previous: trunk.hops.at(-1) ?? null };
+      const hop = {
+        id: this.hopCount++,
+        trunk,
+        queue,
+        aggregate,
+        previous: trunk.hops.findLast((hop) => hop.aggregate === aggregate.parent) ?? null,
+      };
       trunk.hops.push(hop);
       queue.hops.push(hop);
     }
@@ -104,6 +113,14 @@ export class TrunkGraph {
 
 export function trunkGraphOf(network: NetworkView): TrunkGraph {
   return new TrunkGraph(network);
+}
+
+/** The hops of the flow's trunk that lead to the receiver. */
+export function hopsTo({ network, flow, path }: Receiver): Hop[] {
+  return network
+    .shared(trunkGraphOf)
+    .trunkOf(flow)
+    .hops.filter(({ aggregate }) => path.includes(aggregate));
 }
 
 /** The bucket of the other flows in a flow's trunk. */

@@ -1,5 +1,5 @@
 import type { QueueService } from "./queue-service.js";
-import type { Hop, Trunk, TrunkQueue } from "./trunk-graph.js";
+import type { Hop, TrunkQueue } from "./trunk-graph.js";
 
 /** What opening a stage costs beside its hops, counted in hops. */
 const STAGE_VISITS = 8;
@@ -39,8 +39,8 @@ export interface UnfoldingRules {
   readonly maxLevel: number;
 }
 
-/** Unfolds what lies upstream of a trunk into a tree, root first. Null if a link on its path cannot be opened. */
-export function unfold(trunk: Trunk, rules: UnfoldingRules): Stage[] | null {
+/** Unfolds what lies upstream of a hop into a tree, root first. Null if a link on its path cannot be opened. */
+export function unfold(last: Hop, rules: UnfoldingRules): Stage[] | null {
   const stages: Stage[] = [];
   const sprout = (parent: Stage | null, own: Hop | null, queue: TrunkQueue, onward: readonly Strand[]): void => {
     const [depth, level] = parent ? [parent.depth + 1, own ? 0 : parent.level + 1] : [0, 0];
@@ -82,7 +82,6 @@ export function unfold(trunk: Trunk, rules: UnfoldingRules): Stage[] | null {
     }
   };
 
-  const last = trunk.hops[trunk.hops.length - 1];
   sprout(null, last, last.queue, []);
   let visits = 0;
   for (const stage of stages) {

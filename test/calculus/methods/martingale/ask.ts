@@ -1,5 +1,6 @@
 import type { Method } from "../../../../src/calculus/method.js";
 import { NetworkView } from "../../../../src/calculus/network-view.js";
+import { receiversOf } from "../../../../src/calculus/receiver.js";
 import { toBound } from "../../../../src/calculus/run-method.js";
 import { inWholeSlots } from "../../../../src/calculus/whole-slots.js";
 import type { Flow } from "../../../../src/network/flow.js";
@@ -16,7 +17,7 @@ export function askerOf(method: Method) {
   return (links: Link[], flows: Flow[], sla: Sla) =>
     toBound(
       method.name,
-      inWholeSlots({ network: new NetworkView(links, flows), flow: flows[0], sla, detailed: true }, (question) =>
+      inWholeSlots({ ...receiversOf(new NetworkView(links, flows), flows[0])[0], sla, detailed: true }, (question) =>
         method.evaluate(question),
       ),
     );

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { backlogMoment } from "../../../../src/calculus/methods/mgf/backlog.js";
 import { NetworkView } from "../../../../src/calculus/network-view.js";
+import { receiversOf } from "../../../../src/calculus/receiver.js";
 import type { Link } from "../../../../src/network/link.js";
 import type { Traffic } from "../../../../src/network/traffic.js";
 import { flow, link, onOff, poisson } from "../../../support/builders.js";
@@ -12,7 +13,7 @@ const LINK = link("l", 1e6);
 
 function moment(links: Link[], traffic: Traffic, packetBits: number, nats: number) {
   const own = flow("f", namesOf(links), traffic, { packetBits });
-  const result = backlogMoment(new NetworkView(links, [own]), own, nats);
+  const result = backlogMoment(receiversOf(new NetworkView(links, [own]), own)[0], nats);
   if (typeof result === "string") throw new Error(result);
   return result;
 }

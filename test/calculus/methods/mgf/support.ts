@@ -1,5 +1,6 @@
 import { mgf } from "../../../../src/calculus/methods/mgf/mgf.js";
 import { NetworkView } from "../../../../src/calculus/network-view.js";
+import { receiversOf } from "../../../../src/calculus/receiver.js";
 import { inWholeSlots } from "../../../../src/calculus/whole-slots.js";
 import type { Flow } from "../../../../src/network/flow.js";
 import type { Link } from "../../../../src/network/link.js";
@@ -7,7 +8,7 @@ import type { Sla } from "../../../../src/network/sla.js";
 
 /** What MGF says of the first flow. */
 export function find(links: Link[], flows: Flow[], sla: Sla, detailed = false) {
-  const question = { network: new NetworkView(links, flows), flow: flows[0], sla, detailed };
+  const question = { ...receiversOf(new NetworkView(links, flows), flows[0])[0], sla, detailed };
   return inWholeSlots(question, (asked) => mgf.evaluate(asked));
 }
 

@@ -1,13 +1,14 @@
 import { expect } from "vitest";
 import type { Finding, Method } from "../../../../src/calculus/method.js";
 import { NetworkView } from "../../../../src/calculus/network-view.js";
+import { receiversOf } from "../../../../src/calculus/receiver.js";
 import type { Flow } from "../../../../src/network/flow.js";
 import type { Link } from "../../../../src/network/link.js";
 import { flow, link, sla, tokenBucket } from "../../../support/builders.js";
 
 /** Asks about the first flow. */
 export function ask(method: Method, links: Link[], flows: Flow[], asked = sla(1e9, 0)): Finding {
-  return method.evaluate({ network: new NetworkView(links, flows), flow: flows[0], sla: asked, detailed: true });
+  return method.evaluate({ ...receiversOf(new NetworkView(links, flows), flows[0])[0], sla: asked, detailed: true });
 }
 
 /** A rate-latency server that shapes nothing, in arbitrary order unless `more` says otherwise. */
