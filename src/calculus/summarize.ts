@@ -1,7 +1,7 @@
 import { pathsOf } from "../network/flow.js";
 import type { Sla } from "../network/sla.js";
 import type { Analysis } from "./analysis.js";
-import { type Bound, type HopDelay, METHOD_NAMES } from "./bound.js";
+import type { Bound, HopDelay } from "./bound.js";
 import type { NetworkView } from "./network-view.js";
 import type { Policy } from "./policy.js";
 import type { Receiver } from "./receiver.js";
@@ -44,7 +44,7 @@ export function summarize(
 /** Where a flow stands, given where each of its receivers does. Every figure is the worst of theirs. */
 export function worstOf(analyses: readonly Analysis[]): Analysis {
   if (analyses.length === 1) return analyses[0];
-  const boundsByMethod = METHOD_NAMES.map((name) =>
+  const boundsByMethod = analyses[0].bounds.map(({ method: name }) =>
     analyses.flatMap(({ bounds }) => bounds.filter(({ method }) => method === name)),
   );
   return {
