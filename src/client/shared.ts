@@ -1,7 +1,7 @@
 import { graphql } from "./graphql.js";
 
 export const SLA = graphql(
-  "fragment Sla on Sla { maxDelaySeconds violationProbability guarantee horizonSeconds maxMeanDelaySeconds }",
+  "fragment Sla on Sla { maxDelaySeconds violationProbability guarantee horizonSeconds maxMeanDelaySeconds maxJitterSeconds }",
 );
 
 export const TOPOLOGY = graphql(

@@ -4,13 +4,13 @@ import { descendant, parseXml, type XmlElement } from "./parse-xml.js";
 
 /** A file's format, with its content parsed as far as telling the format took. */
 export type Detected =
-  | { readonly format: "graphml" | "sndlib-xml"; readonly root: XmlElement }
+  | { readonly format: "graphml" | "sndlib-xml" | "wopanet"; readonly root: XmlElement }
   | { readonly format: "gml" | "sndlib"; readonly text: string }
   | { readonly format: "node-link" | "saihu" | "tailbound"; readonly data: Record<string, unknown> };
 
 const UNKNOWN_FORMAT =
   "The file is in no known format. These are read: GraphML, GML, SNDlib native and XML, node-link JSON, " +
-  "Saihu JSON, and Tailbound's own YAML or JSON.";
+  "Saihu JSON, WOPANet XML, and Tailbound's own YAML or JSON.";
 
 /** Goes by content, since names of files are often wrong or missing. */
 export function detectFormat(text: string): Detected {
@@ -31,6 +31,8 @@ function detectXml(document: XmlElement): Detected {
   if (graphml) return { format: "graphml", root: graphml };
   const structure = descendant(document, "network", "networkStructure");
   if (structure) return { format: "sndlib-xml", root: descendant(document, "network") as XmlElement };
+  const elements = descendant(document, "elements");
+  if (elements) return { format: "wopanet", root: elements };
   throw new InputError(UNKNOWN_FORMAT);
 }
 

@@ -1,6 +1,7 @@
 import type { FlowInput, LinkInput, NodeInput, SlaInput } from "../network/inputs.js";
 
-export type NetworkFormat = "graphml" | "gml" | "sndlib" | "sndlib-xml" | "node-link" | "saihu" | "tailbound";
+export type NetworkFormat =
+  "graphml" | "gml" | "sndlib" | "sndlib-xml" | "node-link" | "saihu" | "wopanet" | "tailbound";
 
 /** All that a file can say of a topology, as inputs. */
 export interface NetworkDocument {
@@ -33,9 +34,16 @@ export interface ReadOptions extends TextOptions {
   readonly defaultPropagation?: string;
   /** The unit of capacities that the file gives as bare numbers. */
   readonly rateUnit?: string;
-  /** The worst-case SLA of flows from a Saihu file, which has none. */
+  /** The units of bare times and sizes in a WOPANet file. */
+  readonly timeUnit?: string;
+  readonly sizeUnit?: string;
+  /** The worst-case SLA of Saihu's flows, and of WOPANet's that have no deadline. */
   readonly maxDelay?: string;
+  readonly profile?: LinkProfile;
 }
+
+/** What to give every link, whatever the file says. An `idleSlope` may be a percentage of the link's rate. */
+export type LinkProfile = Pick<LinkInput, "scheduler" | "weights" | "classes" | "overhead" | "regulator" | "buffer">;
 
 export type Warn = (sentence: string) => void;
 

@@ -3,7 +3,7 @@ import { invalid, quote } from "../network/input-error.js";
 import type { LinkInput } from "../network/inputs.js";
 import { exactRate } from "../network/quantities/format.js";
 import { parseDuration, parseRate } from "../network/quantities/parse.js";
-import { rateUnit } from "../network/quantities/units.js";
+import { dataSizeUnit, durationUnit, rateUnit } from "../network/quantities/units.js";
 import { checkNetworkDocument } from "./check-network-document.js";
 import { decodeText } from "./decode-text.js";
 import { type Detected, detectFormat } from "./detect-format.js";
@@ -12,9 +12,11 @@ import { readGraphml } from "./graph/graphml.js";
 import { readNodeLink } from "./graph/node-link.js";
 import { readSndlib, readSndlibXml } from "./graph/sndlib.js";
 import { graphToDocument } from "./graph/to-document.js";
+import { applyProfile } from "./link-profile.js";
 import type { NetworkDocument, NetworkFile, ReadOptions, Warn } from "./network-file.js";
 import { readSaihu } from "./saihu/read-saihu.js";
 import { readDocument } from "./tailbound/document.js";
+import { readWopanet } from "./wopanet/read-wopanet.js";
 
 /** Reads a network in any known format. What it returns has passed the network's checks. */
 export function readNetworkFile(bytes: Uint8Array, options: ReadOptions = {}): NetworkFile {
@@ -23,8 +25,9 @@ export function readNetworkFile(bytes: Uint8Array, options: ReadOptions = {}): N
   const warn: Warn = (sentence) => warnings.push(sentence);
   const detected = detectFormat(decodeText(bytes, options, warn));
   const document = readDetected(detected, options, warn);
-  const { rate } = options;
+  const { rate, profile = {} } = options;
   if (rate !== undefined) document.links = document.links.map((link) => withRate(link, rate));
+  if (Object.keys(profile).length > 0) document.links = applyProfile(document.links, profile, warn);
   checkNetworkDocument(document);
   return { ...document, format: detected.format, warnings };
 }
@@ -43,6 +46,8 @@ function readDetected(detected: Detected, options: ReadOptions, warn: Warn): Net
       return graphToDocument(readNodeLink(detected.data), options, warn);
     case "saihu":
       return readSaihu(detected.data, options, warn);
+    case "wopanet":
+      return readWopanet(detected.root, options, warn);
     case "tailbound":
       return readDocument(detected.data);
   }
@@ -53,8 +58,15 @@ function checkOptions(options: ReadOptions): void {
   if (options.defaultRate !== undefined) positiveQuantity(parseRate, options.defaultRate, ["--default-rate"]);
   if (options.defaultPropagation !== undefined) parseDuration(options.defaultPropagation, ["--default-propagation"]);
   if (options.maxDelay !== undefined) positiveQuantity(parseDuration, options.maxDelay, ["--max-delay"]);
-  if (options.rateUnit !== undefined && [null, "ambiguous"].includes(rateUnit(options.rateUnit) as string | null)) {
-    throw invalid(["--rate-unit"], `must be the unit of a rate, such as "Mbps", not ${quote(options.rateUnit)}`);
+  const units = [
+    ["--rate-unit", options.rateUnit, rateUnit, 'a rate, such as "Mbps"'],
+    ["--time-unit", options.timeUnit, durationUnit, 'a duration, such as "ms"'],
+    ["--size-unit", options.sizeUnit, dataSizeUnit, 'a size, such as "B"'],
+  ] as const;
+  for (const [option, unit, read, kind] of units) {
+    if (unit !== undefined && [null, "ambiguous"].includes(read(unit) as string | null)) {
+      throw invalid([option], `must be the unit of ${kind}, not ${quote(unit)}`);
+    }
   }
 }
 

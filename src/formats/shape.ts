@@ -4,6 +4,7 @@ import { FLOW_INPUT } from "../network/flow.js";
 import { type FieldPath, invalid, quote } from "../network/input-error.js";
 import { dependsOnDecimalMark, plainDigits, splitNumber } from "../network/quantities/decimal.js";
 import { isRecord } from "./parse-data.js";
+import { unmodelledIn } from "./unmodelled.js";
 import { listed, looseKey } from "./wording.js";
 
 // The shapes of parsed JSON and YAML. What the values mean is for the network's checks.
@@ -93,8 +94,17 @@ export function checkShape<Value>(shape: z.ZodType<Value>, data: unknown, field:
   if (result.success) return result.data;
   // A misspelt key also leaves a field missing, and is the better thing to report.
   const { issues } = result.error;
+  issues.forEach((one) => refuseUnmodelledIn(one, field));
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   throw invalid([...field, ...issue.path.map(String)], describeIssue(issue));
+}
+
+function refuseUnmodelledIn(issue: z.core.$ZodIssue, field: FieldPath): void {
+  const words = issue.code === "unrecognized_keys" ? issue.keys : issue.code === "invalid_value" ? [issue.input] : [];
+  for (const word of words) {
+    const cause = typeof word === "string" && unmodelledIn(word);
+    if (cause) throw invalid([...field, ...issue.path.map(String)], `has ${quote(word)}. That ${cause}`);
+  }
 }
 
 function describeIssue(issue: z.core.$ZodIssue): string {

@@ -146,18 +146,11 @@ describe("Saihu files", () => {
       }),
     );
 
-  it("takes units from the nearest object, and makes a flow of each multicast path", () => {
+  it("takes units from the nearest object, and reads multicast as paths", () => {
     const { links, flows } = saihu([10, 1]);
     expect(links[0]).toEqual({ name: "s", rate: "4Mbps", lineRate: "50Mbps", latency: "10us", scheduler: "FIFO" });
-    const shared = {
-      traffic: { tokenBucket: { rate: "10kbps", burst: "10B" } },
-      packetSize: "0b",
-      correlationGroup: "f",
-    };
-    expect(flows).toMatchObject([
-      { name: "f", path: ["s"], ...shared },
-      { name: "f/p", path: ["t"], ...shared },
-    ]);
+    const traffic = { tokenBucket: { rate: "10kbps", burst: "10B" } };
+    expect(flows).toMatchObject([{ name: "f", paths: [["s"], ["t"]], traffic, packetSize: "0b" }]);
   });
 
   it("moves to later segments where the first would overload a server", () => {
@@ -166,8 +159,9 @@ describe("Saihu files", () => {
     expect(flows[0].traffic.tokenBucket).toEqual({ rate: "5Mbps", burst: "2000B" });
   });
 
-  it("makes room for a packet in the burst", () => {
-    expect(saihu([10, 1], { packetizer: true }).flows[0]).toMatchObject({
+  it("makes room for a packet in the burst, and keeps the least packet", () => {
+    expect(saihu([10, 1], { packetizer: true, min_packet_length: 4 }).flows[0]).toMatchObject({
+      minPacketSize: "4B",
       packetSize: "50B",
       traffic: { tokenBucket: { burst: "50B" } },
     });

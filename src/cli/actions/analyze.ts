@@ -1,23 +1,21 @@
 import { createNetworkState } from "../../admission/network-state.js";
 import { checkPolicy, type PolicyInput } from "../../control/checks.js";
 import { checkNetworkDocument } from "../../formats/check-network-document.js";
-import type { ReadOptions } from "../../formats/network-file.js";
-import { readNetworkFile } from "../../formats/read-network-file.js";
 import { counted } from "../../network/counted.js";
 import { quote } from "../../network/input-error.js";
 import { CommandError, EXIT_CODES } from "../exit.js";
-import { readWith } from "../files.js";
 import { printReasoning, printStandings } from "../output/analysis.js";
 import { print, printJson, remark } from "../output/print.js";
+import { type NetworkOptions, readNetwork } from "../read-network.js";
 
-export interface AnalyzeOptions extends ReadOptions {
+export interface AnalyzeOptions extends NetworkOptions {
   readonly flow?: string[];
   readonly details?: boolean;
   readonly json?: boolean;
 }
 
 export async function analyze(path: string, options: AnalyzeOptions): Promise<number> {
-  const file = await readWith(path, (bytes) => readNetworkFile(bytes, options));
+  const file = await readNetwork(path, options);
   const network = checkNetworkDocument(file);
   const state = createNetworkState(network, checkPolicy(file.policy as PolicyInput | null));
   const names = options.flow ?? network.flows.filter((flow) => flow.sla).map((flow) => flow.name);

@@ -1,15 +1,19 @@
+import { isDeepStrictEqual } from "node:util";
+import { DEFAULT_POLICY } from "../../calculus/policy.js";
 import { graphql, type NodeOf } from "../../client/graphql.js";
 import { collect } from "../../client/pages.js";
 import { NODES, SLA, TOPOLOGY } from "../../client/shared.js";
 import type { NetworkDocument } from "../../formats/network-file.js";
 import { writeNetworkFile } from "../../formats/tailbound/document.js";
+import { writeWopanet } from "../../formats/wopanet/write-wopanet.js";
 import { counted } from "../../network/counted.js";
 import type { FlowInput, LinkInput, SlaInput } from "../../network/inputs.js";
 import { toSlaInput } from "../../network/sla.js";
 import { Client } from "../client/client.js";
 import { LINKS } from "../client/operations.js";
+import { slaOf } from "../client/sla.js";
 import { TopologyReader } from "../client/topology.js";
-import { EXIT_CODES } from "../exit.js";
+import { CommandError, EXIT_CODES } from "../exit.js";
 import { writeOutput } from "../files.js";
 import { remark } from "../output/print.js";
 
@@ -17,6 +21,7 @@ export interface ExportOptions {
   readonly topology: string;
   readonly output?: string;
   readonly revision?: number;
+  readonly format?: string;
   readonly json?: boolean;
 }
 
@@ -33,6 +38,7 @@ const FLOWS = graphql(
 );
 
 export async function exportTopology(options: ExportOptions): Promise<number> {
+  const format = formatOf(options);
   const client = new Client();
   const topology = new TopologyReader(client, options.topology, options.revision);
   const currentRevision = async (): Promise<number> => (await topology.read(TOPOLOGY, {})).revision;
@@ -42,13 +48,26 @@ export async function exportTopology(options: ExportOptions): Promise<number> {
   if ((await currentRevision()) !== revision)
     document = await readDocument(new TopologyReader(client, topology.name, revision));
 
-  const syntax = options.json || options.output?.toLowerCase().endsWith(".json") ? "json" : "yaml";
-  await writeOutput(options.output, [writeNetworkFile(document, syntax)]);
+  await writeOutput(options.output, [write(document, format)]);
   if (options.output) {
     const content = `${counted(document.links.length, "link")} and ${counted(document.flows.length, "flow")}`;
     remark(`Wrote ${content}, as of revision ${revision}, to ${options.output}.`);
   }
   return EXIT_CODES.ok;
+}
+
+function formatOf({ format, json, output = "" }: ExportOptions): string {
+  if (json && format && format !== "JSON") throw new CommandError("Give either --json or --format.");
+  if (format || json) return format ?? "JSON";
+  return /\.json$/i.test(output) ? "JSON" : "YAML";
+}
+
+function write(document: NetworkDocument, format: string): string {
+  if (format !== "WOPANET") return writeNetworkFile(document, format === "JSON" ? "json" : "yaml");
+  const warn = (sentence: string): void => remark(`Warning: ${sentence}`);
+  const text = writeWopanet(document, warn);
+  if (!isDeepStrictEqual(document.policy, DEFAULT_POLICY)) warn("Left out the topology's policy.");
+  return text;
 }
 
 async function readDocument(topology: TopologyReader): Promise<NetworkDocument> {
@@ -59,7 +78,7 @@ async function readDocument(topology: TopologyReader): Promise<NetworkDocument> 
   const linkNames = new Set(links.map((link) => link.name));
   const targets = new Map<string, SlaInput>();
   for (const { sla, slaTarget } of flows)
-    if (sla && slaTarget?.retiredAt === null) targets.set(slaTarget.name, toSlaInput(sla));
+    if (sla && slaTarget?.retiredAt === null) targets.set(slaTarget.name, toSlaInput(slaOf(sla)));
   return {
     name: topology.name,
     policy,
@@ -75,6 +94,6 @@ async function readDocument(topology: TopologyReader): Promise<NetworkDocument> 
 function requestable({ sla, slaTarget, ...flow }: NodeOf<typeof FLOWS>, linkNames: ReadonlySet<string>): FlowInput {
   const asInput = flow.asInput as FlowInput;
   const avoidLinks = asInput.avoidLinks?.filter((name) => linkNames.has(name));
-  const ownSla = sla && slaTarget?.retiredAt ? { slaTarget: null, sla: toSlaInput(sla) } : {};
+  const ownSla = sla && slaTarget?.retiredAt ? { slaTarget: null, sla: toSlaInput(slaOf(sla)) } : {};
   return { ...asInput, avoidLinks, ...ownSla };
 }

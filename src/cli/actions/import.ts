@@ -3,8 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { graphql, type VariablesOf } from "../../client/graphql.js";
 import { collect } from "../../client/pages.js";
 import { SLA, TOPOLOGY } from "../../client/shared.js";
-import type { NetworkFile, ReadOptions } from "../../formats/network-file.js";
-import { readNetworkFile } from "../../formats/read-network-file.js";
+import type { NetworkFile } from "../../formats/network-file.js";
 import { checkLink } from "../../network/checks/check-link.js";
 import { checkSla } from "../../network/checks/check-sla.js";
 import { counted } from "../../network/counted.js";
@@ -14,13 +13,14 @@ import type { Link } from "../../network/link.js";
 import { Client } from "../client/client.js";
 import { mutate, withKey } from "../client/mutate.js";
 import { CREATE_SLA_TARGET, CREATE_TOPOLOGY, LINKS } from "../client/operations.js";
+import { slaOf } from "../client/sla.js";
 import { TopologyReader } from "../client/topology.js";
 import { CommandError } from "../exit.js";
-import { readWith } from "../files.js";
 import { print, printJson } from "../output/print.js";
+import { type NetworkOptions, readNetwork } from "../read-network.js";
 import { exitCodeOf, requestFlows, summaryOf } from "../request-flows.js";
 
-export interface ImportOptions extends ReadOptions {
+export interface ImportOptions extends NetworkOptions {
   readonly name?: string;
   readonly json?: boolean;
 }
@@ -35,7 +35,7 @@ const REPORT_LINKS = graphql(`mutation ($input: LinkReportInput!) {
 
 /** Whatever the server already has, just as the file says, is left alone, so an import can be repeated. */
 export async function importFile(path: string, options: ImportOptions): Promise<number> {
-  const file = await readWith(path, (bytes) => readNetworkFile(bytes, options));
+  const file = await readNetwork(path, options);
   const name = options.name ?? file.name ?? (path === "-" ? null : parse(path).name);
   if (name === null) throw new CommandError("The input does not name its topology: give --name.");
   const { nodes, links, policy, format, warnings } = file;
@@ -88,7 +88,7 @@ async function missingTargets(client: Client, targets: readonly Target[]): Promi
   for (const target of targets) {
     const { slaTarget } = await client.ask(SLA_TARGET, { name: target.name });
     if (!slaTarget) missing.push(target);
-    else if (slaTarget.retiredAt !== null || !isDeepStrictEqual(slaTarget.sla, checkSla(target.sla, []))) {
+    else if (slaTarget.retiredAt !== null || !isDeepStrictEqual(slaOf(slaTarget.sla), checkSla(target.sla, []))) {
       const which = slaTarget.retiredAt === null ? "with another SLA" : "which is retired";
       throw new CommandError(`The server has an SLA target named ${quote(target.name)}, ${which}. Rename the file's.`);
     }

@@ -1,6 +1,8 @@
 import { Command } from "commander";
+import { REGULATORS, SCHEDULERS } from "../../network/link.js";
 import {
   ENCODING_OPTION,
+  enumOption,
   JSON_OPTION,
   OUTPUT_OPTION,
   repeated,
@@ -20,22 +22,25 @@ export function importCommand(): Command {
     command,
     "import backbone.graphml --name backbone --default-rate 10Gbps",
     "import backbone.graphml --name lab --rate 100Mbps",
+    "import backbone.graphml --default-rate 10Gbps --profile carrier.yaml",
     "import saved.yaml",
   );
 }
 
 export function exportCommand(): Command {
   const command = new Command("export")
-    .description("write a topology and its flows as YAML or JSON that `import` reads back")
+    .description("write a topology and its flows in a form that `import` reads back")
     .requiredOption(...TOPOLOGY_OPTION)
     .option(...OUTPUT_OPTION)
     .option("--revision <number>", "as it stood at this revision", wholeNumber)
+    .addOption(enumOption("--format <format>", "what to write", ["YAML", "JSON", "WOPANET"]))
     .option("--json", "write JSON, as is the default for a file named *.json")
     .action((options) => run(async () => (await import("../actions/export.js")).exportTopology(options)));
   return withExamples(
     command,
     "export --topology backbone --output saved.yaml",
     "export -t backbone --revision 12 --json",
+    "export -t cabin --format wopanet --output cabin.xml",
   );
 }
 
@@ -51,6 +56,7 @@ export function analyzeCommand(): Command {
     "analyze network.yaml",
     "analyze network.yaml --flow voice --details",
     "analyze saihu.json --max-delay 1ms --json",
+    "analyze afdx.xml --scheduler priority --class 1,name=files,bestEffort=1500B",
   );
 }
 
@@ -58,12 +64,20 @@ function readsNetworkFile(name: string): Command {
   return new Command(name)
     .argument(
       "<file>",
-      "GraphML, GML, SNDlib, node-link JSON, Saihu JSON, or Tailbound's YAML or JSON; - for standard input",
+      "GraphML, GML, SNDlib, node-link JSON, Saihu JSON, WOPANet XML, or Tailbound's YAML or JSON; - for standard input",
     )
     .option("--default-rate <rate>", "for links whose speed the file does not give")
     .option("--rate <rate>", "for every link, whatever the file says")
     .option("--rate-unit <unit>", "the unit of speeds that the file gives as bare numbers")
     .option("--default-propagation <duration>", "for links with no delay, length or coordinates")
-    .option("--max-delay <duration>", "a worst-case SLA for the flows of a Saihu file, which has none")
+    .option("--time-unit <unit>", "the unit of times that a WOPANet file gives as bare numbers")
+    .option("--size-unit <unit>", "the unit of sizes that a WOPANet file gives as bare numbers")
+    .option("--max-delay <duration>", "a worst-case SLA for Saihu's flows, and WOPANet's that have no deadline")
+    .option("--profile <file>", "YAML or JSON with the scheduler, classes, overhead, regulator or buffer of every link")
+    .option("--scheduler <name>", `for every link: ${SCHEDULERS.join(", ").toLowerCase()}`)
+    .option("--class <class>", "a class of every link, as in 1,name=video,idleSlope=40%; may be repeated", repeated)
+    .option("--overhead <size>", "what framing adds to each packet on every link")
+    .option("--regulator <name>", `for every link: ${REGULATORS.join(", ").toLowerCase()}`)
+    .option("--buffer <size>", "for each class of every link")
     .option(...ENCODING_OPTION);
 }

@@ -7,6 +7,7 @@ import { FLAT_TRAFFIC_KINDS, TRAFFIC_MODELS } from "../../network/traffic.js";
 import { type Heading, headingKeys, readHeading } from "../csv/heading.js";
 import type { Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";
+import { refuseUnmodelled } from "../unmodelled.js";
 import { listed, looseKey } from "../wording.js";
 
 /** Each field of a flow, of its SLA or of a flat traffic model that fits in a cell is a column. */
@@ -79,6 +80,7 @@ export function readColumns(header: Row, warn: Warn): Column[] {
   for (const [index, cell] of header.cells.entries()) {
     const heading = headingOf(cell);
     if (!heading) {
+      refuseUnmodelled("The column", cell);
       refuseMisspelling(cell);
       if (cell !== "") ignored.push(cell);
       continue;

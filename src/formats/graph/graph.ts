@@ -1,4 +1,5 @@
 import type { NodeInput } from "../../network/inputs.js";
+import { refuseEquipmentAttribute } from "../unmodelled.js";
 import { looseKey } from "../wording.js";
 
 /** By `looseKey` of the attribute's name. No value is empty. */
@@ -24,10 +25,11 @@ export interface Graph {
   readonly demandCount: number;
 }
 
-/** Keeps text and numbers. Of two entries with one name, the later wins. */
+/** Keeps text and numbers. Of two entries with one name, the later wins. A port's equipment is refused. */
 export function attributesOf(entries: Iterable<readonly [string | undefined, unknown]>): Attributes {
   const attributes = new Map<string, string>();
   for (const [name, value] of entries) {
+    if (name !== undefined) refuseEquipmentAttribute(name, value);
     const text = typeof value === "string" || typeof value === "number" ? String(value).trim() : "";
     if (name !== undefined && text !== "") attributes.set(looseKey(name), text);
   }

@@ -19,7 +19,7 @@ export function readNodeLink(data: Record<string, unknown>): Graph {
   // A drawing's layout lies within the unit square, and says nothing of distance.
   const isLayout = positions.flat().every((value) => Math.abs(Number(value)) <= 1);
   return {
-    name: attributesOf(Object.entries(about)).get("name"),
+    name: attributesOf(Object.entries({ ...data, name: null, ...about })).get("name"),
     nodes: nodes.map((node, index) => {
       const [longitude, latitude] = isLayout ? [] : positions[index];
       return {

@@ -5,6 +5,7 @@ import { exactDuration, exactRate } from "../../network/quantities/format.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
 import { allOrEveryRefusal } from "../refusals.js";
 import { readNumber } from "../shape.js";
+import { uniqueNames } from "../unique-names.js";
 import { listed } from "../wording.js";
 import { firstOf, type Graph, type GraphEdge, type GraphNode, type Span } from "./graph.js";
 import { spanPropagations } from "./propagations.js";
@@ -103,18 +104,4 @@ function withoutDrawingPositions(nodes: Map<string, NodeInput>, warn: Warn): Map
   if (!impossible) return nodes;
   warn(`Ignored all coordinates, since those of ${quote(impossible.name)} are no place on Earth.`);
   return new Map([...nodes].map(([id, { name }]) => [id, { name }]));
-}
-
-/** Hands out each wanted name once, and after that with a suffix: `Paris`, `Paris#2`, `Paris#3`. */
-function uniqueNames(): (wanted: string) => string {
-  const taken = new Set<string>();
-  const uses = new Map<string, number>();
-  return (wanted) => {
-    let name = wanted;
-    let count = uses.get(wanted) ?? 1;
-    while (taken.has(name)) name = `${wanted}#${++count}`;
-    uses.set(wanted, count);
-    taken.add(name);
-    return name;
-  };
 }

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { type FieldPath, invalid } from "../../network/input-error.js";
 import { parseDataSize, parseDuration, parseRate } from "../../network/quantities/parse.js";
+import { distinctPaths } from "../foreign-flows.js";
 import { boolean, checkShape, choice, readNumber, text } from "../shape.js";
+import { refuseEquipmentAttribute } from "../unmodelled.js";
 
 /** One piece of a curve: a token bucket with its burst in bits, or a rate-latency curve with its latency in seconds. */
 export interface Segment {
@@ -18,9 +20,10 @@ export interface SaihuServer {
 export interface SaihuFlow {
   readonly name: string;
   readonly curve: readonly Segment[];
-  readonly path: string[];
-  readonly branches: readonly { readonly name?: string | null; readonly path: string[] }[];
+  /** Its own and those of `multicast`, each once. */
+  readonly paths: string[][];
   readonly maxPacketBits: number | null;
+  readonly minPacketBits: number | null;
 }
 
 export interface SaihuNetwork {
@@ -31,15 +34,16 @@ export interface SaihuNetwork {
   readonly flows: readonly SaihuFlow[];
 }
 
-const unitsShape = z.object({ time_unit: text.nullish(), data_unit: text.nullish(), rate_unit: text.nullish() });
+const unitsShape = z.looseObject({ time_unit: text.nullish(), data_unit: text.nullish(), rate_unit: text.nullish() });
 const list = z.array(text).min(1);
-const fileShape = z.object({
+const fileShape = z.looseObject({
   network: unitsShape.extend({
     name: text.nullish(),
     multiplexing: choice(["FIFO", "ARBITRARY"]).nullish(),
     packetizer: boolean.nullish(),
     capacity: text.nullish(),
     max_packet_length: text.nullish(),
+    min_packet_length: text.nullish(),
   }),
   servers: z.array(
     unitsShape.extend({
@@ -52,9 +56,10 @@ const fileShape = z.object({
     unitsShape.extend({
       name: text,
       path: list,
-      multicast: z.array(z.object({ name: text.nullish(), path: list })).nullish(),
+      multicast: z.array(z.object({ path: list })).nullish(),
       arrival_curve: z.object({ rates: list, bursts: list }),
       max_packet_length: text.nullish(),
+      min_packet_length: text.nullish(),
     }),
   ),
 });
@@ -63,10 +68,15 @@ type Units = z.infer<typeof unitsShape>;
 type Read = (value: string, field: FieldPath) => number;
 
 export function parseSaihu(data: unknown): SaihuNetwork {
-  const { network, servers, flows } = checkShape(fileShape, data);
+  const file = checkShape(fileShape, data);
+  const { network, servers, flows } = file;
+  for (const object of [file, network, ...servers, ...flows]) {
+    for (const [key, value] of Object.entries(object)) refuseEquipmentAttribute(key, value);
+  }
   const shared = readers(network, network);
   const capacityBps = optional(shared.rate, network.capacity, ["network", "capacity"]);
   const maxPacketBits = optional(shared.size, network.max_packet_length, ["network", "max_packet_length"]);
+  const minPacketBits = optional(shared.size, network.min_packet_length, ["network", "min_packet_length"]);
   return {
     name: network.name ?? null,
     // No order is assumed unless the file states one.
@@ -87,9 +97,9 @@ export function parseSaihu(data: unknown): SaihuNetwork {
       return {
         name: flow.name,
         curve: readCurve(rates, read.rate, bursts, read.size, [...field, "arrival_curve"]),
-        path: flow.path,
-        branches: flow.multicast ?? [],
+        paths: distinctPaths([flow, ...(flow.multicast ?? [])].map(({ path }) => path)),
         maxPacketBits: optional(read.size, flow.max_packet_length, [...field, "max_packet_length"]) ?? maxPacketBits,
+        minPacketBits: optional(read.size, flow.min_packet_length, [...field, "min_packet_length"]) ?? minPacketBits,
       };
     }),
   };

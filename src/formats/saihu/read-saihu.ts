@@ -1,10 +1,9 @@
 import type { FlowInput, LinkInput, SlaInput } from "../../network/inputs.js";
 import { exactDataSize, exactDuration, exactRate } from "../../network/quantities/format.js";
+import { DEFAULT_MAX_DELAY, packetFields, pathFields, worstCaseSla } from "../foreign-flows.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
 import { listed } from "../wording.js";
 import { parseSaihu, type SaihuFlow, type SaihuNetwork, type SaihuServer, type Segment } from "./parse-saihu.js";
-
-const DEFAULT_MAX_DELAY = "1s";
 
 export function readSaihu(data: unknown, options: ReadOptions, warn: Warn): NetworkDocument {
   const network = parseSaihu(data);
@@ -20,8 +19,8 @@ export function readSaihu(data: unknown, options: ReadOptions, warn: Warn): Netw
       scheduler: network.multiplexing,
     };
   });
-  const sla = { maxDelay: options.maxDelay ?? DEFAULT_MAX_DELAY, violationProbability: 0 };
-  const flows = [...buckets].flatMap(([flow, bucket]) => toFlows(flow, bucket, network.packetizer, sla));
+  const sla = worstCaseSla(options.maxDelay ?? DEFAULT_MAX_DELAY);
+  const flows = [...buckets].map(([flow, bucket]) => toFlow(flow, bucket, network.packetizer, sla));
 
   warnOfLooseness(network, warn);
   if (flows.length > 0 && options.maxDelay === undefined) {
@@ -32,30 +31,22 @@ export function readSaihu(data: unknown, options: ReadOptions, warn: Warn): Netw
   return { ...emptyDocument(), name: network.name, links, flows };
 }
 
-/** One flow for each path. The copies of a multicast flow send together, so they share a correlation group. */
-function toFlows(flow: SaihuFlow, bucket: Segment, packetizer: boolean, sla: SlaInput): FlowInput[] {
+function toFlow(flow: SaihuFlow, bucket: Segment, packetizer: boolean, sla: SlaInput): FlowInput {
   // No packet is larger than the burst that must hold it.
   const packetBits = packetizer ? (flow.maxPacketBits ?? bucket.offset) : 0;
   const burst = exactDataSize(Math.max(bucket.offset, packetBits));
-  const shared = {
+  return {
+    name: flow.name,
+    ...pathFields(flow.paths),
     traffic: { tokenBucket: { rate: exactRate(bucket.rateBps), burst } },
-    packetSize: exactDataSize(packetBits),
-    ...(flow.branches.length > 0 && { correlationGroup: flow.name }),
+    ...packetFields(packetBits, flow.minPacketBits ?? undefined),
     sla,
   };
-  return [
-    { name: flow.name, path: flow.path, ...shared },
-    ...flow.branches.map(({ name, path }, index) => ({ name: `${flow.name}/${name ?? index + 1}`, path, ...shared })),
-  ];
 }
 
 function warnOfLooseness({ servers, flows }: SaihuNetwork, warn: Warn): void {
   const curved = [...servers, ...flows].filter(({ curve }) => curve.length > 1).map(({ name }) => name);
   if (curved.length > 0) warn(`Kept one segment of each curve of ${listed(curved)}, which is safe but may be looser.`);
-  const multicast = flows.filter(({ branches }) => branches.length > 0).map(({ name }) => name);
-  if (multicast.length > 0) {
-    warn(`Made a flow of each multicast path of ${listed(multicast)}. A port that they share counts each of them.`);
-  }
 }
 
 // A link has one rate-latency curve and a flow one token bucket. Any one segment of Saihu's curves is a valid, looser
@@ -89,8 +80,12 @@ function fastest(curve: readonly Segment[]): Segment {
   return byRate(curve)[curve.length - 1];
 }
 
-function hopsOf(flow: SaihuFlow): string[] {
-  return [flow, ...flow.branches].flatMap(({ path }) => path);
+/** A server for each copy: paths that begin alike carry one. */
+function hopsOf({ paths }: SaihuFlow): string[] {
+  const copies = paths.flatMap((path) =>
+    path.map((server, hop) => [JSON.stringify(path.slice(0, hop + 1)), server] as const),
+  );
+  return [...new Map(copies).values()];
 }
 
 function byOffset(curve: readonly Segment[]): Segment[] {
