@@ -1,5 +1,6 @@
 import type { Scenario } from "../bench.js";
 import { admission, manyClients } from "./admission.js";
+import { afdx } from "./afdx.js";
 import { freshAnalysis } from "./fresh-analysis.js";
 import { hardCase } from "./hard-case.js";
 import { heap } from "./heap.js";
@@ -23,4 +24,5 @@ export const SCENARIOS: Record<string, Scenario> = {
   "many-flows": manyFlows,
   "large-mesh": largeMesh,
   hard: hardCase,
+  afdx,
 };

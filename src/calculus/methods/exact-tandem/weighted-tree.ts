@@ -4,7 +4,7 @@ import type { Basis } from "../../schedulers/scheduler.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
 import { charge, Prices } from "../worst-case/prices.js";
 import { type QueueService, serviceUnder } from "../worst-case/queue-service.js";
-import { hopsTo, restOf, type Trunk, type TrunkQueue } from "../worst-case/trunk-graph.js";
+import { hopsTo, restOf, type Trunk, type TrunkQueue, workShareOf } from "../worst-case/trunk-graph.js";
 import { type Stage, unfold } from "../worst-case/unfold.js";
 
 const MAX_VISITS = 12_000;
@@ -26,7 +26,7 @@ export function weightedTreeOf(receiver: Receiver, basis: Basis): WeightedTree |
   const stages = unfold(last, {
     serviceOf: (queue) => stageServiceOf(network, queue, basis),
     holdsCrossQueues: true,
-    maxVisits: MAX_VISITS,
+    maxVisits: MAX_VISITS * workShareOf(trunk),
     maxLevel: network.links.length + CYCLE_LEVELS,
   });
   if (!stages) return null;

@@ -21,6 +21,10 @@ export const jensen: Method = {
   evaluate(question: Question): Finding {
     const { flow, sla, detailed, propagationSeconds } = question;
     if (!detailed && sla.maxMeanDelaySeconds === null) return {};
+    // Each path takes a search of its own, which is too dear for a figure that nobody asked for.
+    if (flow.otherPaths && sla.maxMeanDelaySeconds === null) {
+      return { note: "For a flow with several paths it runs only if the SLA limits the mean delay." };
+    }
     const moments = bestMoments(question);
     if (typeof moments === "string") return { note: moments };
     const [mean] = moments.toSorted((a, b) => MEAN(a) - MEAN(b));

@@ -3,7 +3,7 @@ import { type LinearProgram, maximumBound } from "../../numerics/linear-program.
 import type { Basis } from "../../schedulers/scheduler.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
 import { basesOf, isFifo, serviceUnder } from "../worst-case/queue-service.js";
-import type { Hop } from "../worst-case/trunk-graph.js";
+import { type Hop, workShareOf } from "../worst-case/trunk-graph.js";
 import { unfold } from "../worst-case/unfold.js";
 import { leastDelaySeconds } from "./convolve.js";
 import { fifoProgram } from "./fifo-program.js";
@@ -43,6 +43,7 @@ function largestProgram(
 ): LinearProgram[] {
   const visits = hops.reduce((sum, { queue }, depth) => sum + queue.hops.length + depth, 0);
   if (visits > MAX_PATH_VISITS || !(scaleSeconds > 0 && scaleSeconds < Infinity)) return [];
+  const workShare = workShareOf(hops[0].trunk);
   const { bitsByQueue } = network.shared(burstsOf);
   const stages = unfold(hops[hops.length - 1], {
     serviceOf(queue) {
@@ -51,12 +52,12 @@ function largestProgram(
       return isKnown && isFifo(queue) ? service : undefined;
     },
     holdsCrossQueues: false,
-    maxVisits: MAX_VISITS,
+    maxVisits: MAX_VISITS * workShare,
     maxLevel: MAX_LEVEL,
   });
   let largest: LinearProgram[] = [];
   for (let level = 0; stages?.some((stage) => stage.service && stage.level === level); level++) {
-    const program = fifoProgram(network, stages, level, scaleSeconds);
+    const program = fifoProgram(network, stages, level, scaleSeconds, workShare);
     if (!program) break;
     largest = [program];
   }

@@ -31,11 +31,12 @@ export function fifoProgram(
   stages: readonly Stage[],
   maxLevel: number,
   scaleSeconds: number,
+  workShare: number,
 ): LinearProgram | null {
   const { bitsByHop, bitsByQueue, tfaSeconds } = network.shared(burstsOf);
   const program = new LinearProgram();
   const isTooLarge = (): boolean =>
-    Math.max(program.constraints.length, program.scales.length) * program.scales.length > MAX_CELLS;
+    Math.max(program.constraints.length, program.scales.length) * program.scales.length > MAX_CELLS * workShare;
   const variablesOver = (fromDepth: number, toDepth: number, scale: number): number[] =>
     Array.from({ length: toDepth + 1 }, (_, depth) => (depth < fromDepth ? -1 : program.addVariable(scale)));
   const open = stages.filter((stage) => stage.service && stage.level <= maxLevel);

@@ -1,4 +1,4 @@
-import type { Flow } from "../../../network/flow.js";
+import { type Flow, pathsOf } from "../../../network/flow.js";
 import type { Link } from "../../../network/link.js";
 import type { NetworkView } from "../../network-view.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
@@ -6,6 +6,8 @@ import type { Receiver } from "../../receiver.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import type { Bucket } from "../../traffic/source.js";
 import { sustainedBucketOf } from "./arrival-curve.js";
+
+const MOST_SHARES = 16;
 
 /** A traffic trunk: the flows that go through the same queues from end to end. Its bucket is the sum of theirs. */
 export interface Trunk {
@@ -113,6 +115,11 @@ export class TrunkGraph {
 
 export function trunkGraphOf(network: NetworkView): TrunkGraph {
   return new TrunkGraph(network);
+}
+
+/** The part of a flow's allowance of work that each of its paths gets. */
+export function workShareOf({ flows }: Trunk): number {
+  return 1 / Math.min(pathsOf(flows[0]).length, MOST_SHARES);
 }
 
 /** The hops of the flow's trunk that lead to the receiver. */
