@@ -11,6 +11,12 @@ export function loadOf(port: Port): LinkLoad {
   return { link: port.link.name, load: port.meanTrafficBps / meanServiceRateBps(port.link) };
 }
 
+/** A class that is sure of no rate, and has traffic, is over 1 by its share of the link. */
+export function classLoadOf({ meanTrafficBps, supply, port }: Queue): number {
+  if (meanTrafficBps === 0) return 0;
+  return supply.sureRateBps > 0 ? meanTrafficBps / supply.sureRateBps : 1 + meanTrafficBps / port.link.rateBps;
+}
+
 /** The link whose buffer fails, else the one with the most queueing, else the most loaded one. */
 export function bottleneckOf(network: LiveNetwork, flow: Flow, analysis: Analysis | null): LinkLoad | null {
   const overflowing =

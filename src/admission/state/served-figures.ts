@@ -1,14 +1,12 @@
 import type { Analysis } from "../../calculus/analysis.js";
 import { analyzeFlow, slaOf } from "../../calculus/analyze.js";
-import { type BudgetSource, exactBudgets } from "../../calculus/budget-source.js";
-import { backlogBits } from "../../calculus/methods/envelope/flow-bounds.js";
-import type { Queue } from "../../calculus/queues/port.js";
+import { exactBudgets } from "../../calculus/budget-source.js";
 import { compareNames } from "../../network/compare-names.js";
-import type { Flow } from "../../network/flow.js";
+import { type Flow, linkNamesOf } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { LinkStatus, Margin, MarginFilter, MarginPage } from "../status.js";
 import type { CachedBudgets } from "./cached-budgets.js";
-import { loadOf } from "./link-loads.js";
+import { linkStatusOf } from "./link-status.js";
 import type { LiveNetwork } from "./live-network.js";
 import { analyzeForVerdict, withEveryMethod } from "./violations.js";
 
@@ -70,20 +68,8 @@ export class ServedFigures {
     const known = this.statuses.get(link.name);
     if (known?.violationProbability === violationProbability) return known;
     const { view, isSmall } = this.network;
-    const port = link.down ? null : view.queues.port(link.name);
     const source = isSmall ? exactBudgets(view) : this.budgets.source;
-    const bounds = port?.queues.map((queue) => queueBounds(queue, source, violationProbability));
-    const highest = (values: number[] | undefined): number | null =>
-      values?.every(Number.isFinite) ? Math.max(0, ...values) : null;
-    const status = {
-      ...(port ? loadOf(port) : { link: link.name, load: 0 }),
-      meanTrafficBps: port?.meanTrafficBps ?? 0,
-      flowCount: port?.flows.size ?? 0,
-      delaySeconds: highest(bounds?.map((bound) => bound.delaySeconds)),
-      backlogBits: highest(bounds?.map((bound) => bound.backlogBits)),
-      violationProbability,
-      classes: [],
-    };
+    const status = linkStatusOf(this.network, link, source, violationProbability);
     this.statuses.set(link.name, status);
     return status;
   }
@@ -100,19 +86,6 @@ export class ServedFigures {
   }
 }
 
-function queueBounds(
-  queue: Queue,
-  source: BudgetSource,
-  probability: number,
-): { delaySeconds: number; backlogBits: number } {
-  const { delays, backlogs } = source.worstCase();
-  const envelope = probability > 0 ? source.ladder().at(probability) : null;
-  return {
-    delaySeconds: Math.min(delays.of(queue), envelope?.instant.of(queue) ?? Infinity),
-    backlogBits: Math.min(backlogs.of(queue), envelope ? backlogBits(envelope, [queue], probability) : Infinity),
-  };
-}
-
 /** Counts the flows that pass a filter and keeps the tightest, without sorting them all. */
 class TightestFlows {
   count = 0;
@@ -127,7 +100,7 @@ class TightestFlows {
   /** Whether the flow passes the parts of the filter that need no bound. */
   concerns(flow: Flow): boolean {
     const { link, slaTarget } = this.filter;
-    return (link == null || flow.path.includes(link)) && (slaTarget == null || flow.slaTarget === slaTarget);
+    return (link == null || linkNamesOf(flow).includes(link)) && (slaTarget == null || flow.slaTarget === slaTarget);
   }
 
   offer(flow: Flow, delaySeconds: number | null, maxDelaySeconds: number): void {
