@@ -3,11 +3,12 @@ import type { FlowRequest } from "../network/flow.js";
 import { type FieldPath, InputError } from "../network/input-error.js";
 import type { Admission, AdmissionOptions, Decision, GroupAdmission } from "./decision.js";
 import { Draft } from "./draft.js";
-import { decisionOf, type JudgedPath, noRouteClause, plainRejection } from "./explain/decision.js";
+import { decisionOf, type JudgedPath, plainRejection } from "./explain/decision.js";
+import { noRouteSentences } from "./explain/no-route.js";
 import { quote } from "./explain/phrases.js";
 import type { NetworkState } from "./network-state.js";
 import { withCounterOffer } from "./offers/counter-offer.js";
-import { downLinksOf, placementsOf } from "./placements.js";
+import { placementsOf } from "./placements.js";
 
 /** Admits a new flow on the first of its paths on which it fits. */
 export function admit(state: NetworkState, request: FlowRequest, options: AdmissionOptions = {}): Admission {
@@ -59,8 +60,7 @@ function reject(
   options: AdmissionOptions,
 ): Admission {
   if (tried.length === 0) {
-    const clause = noRouteClause(request, downLinksOf(state, request.path ?? []));
-    return { decision: plainRejection(request, "NO_ROUTE", clause), flow: null };
+    return { decision: plainRejection(request, "NO_ROUTE", noRouteSentences(request, state.links)), flow: null };
   }
   const decision = decisionOf(tried);
   return { decision: options.counterOffer ? withCounterOffer(decision, state, tried) : decision, flow: null };
@@ -102,9 +102,9 @@ function checkGroup(state: NetworkState, requests: readonly FlowRequest[]): void
 }
 
 function rejectAll(requests: readonly FlowRequest[], failure: Decision): GroupAdmission {
-  const clause = `its group is admitted whole or not at all, and ${quote(failure.flowName)} does not fit`;
+  const text = `its group is admitted whole or not at all, and ${quote(failure.flowName)} does not fit.`;
   const decisions = requests.map((request) =>
-    request.name === failure.flowName ? failure : plainRejection(request, "GROUP_REJECTED", clause),
+    request.name === failure.flowName ? failure : plainRejection(request, "GROUP_REJECTED", text),
   );
   return { admitted: false, decisions, flows: [] };
 }
@@ -113,5 +113,7 @@ function rejectAll(requests: readonly FlowRequest[], failure: Decision): GroupAd
 function asFinallyPlaced(state: NetworkState, tried: readonly JudgedPath[]): JudgedPath[] {
   const { flow, judgement } = tried[tried.length - 1];
   const analysis = state.analysis(flow.name);
-  return tried.with(-1, { flow, judgement: { ...judgement, requested: analysis ? [analysis] : [] } });
+  if (!analysis) return [...tried];
+  const worstReceiver = state.worstReceiver(analysis);
+  return tried.with(-1, { flow, judgement: { ...judgement, requested: [analysis], worstReceiver } });
 }

@@ -25,6 +25,39 @@ export interface LinkLoad {
   readonly load: number;
 }
 
+/** One class's part of a link. Its traffic counts overhead. */
+export interface ClassLoad {
+  readonly trafficClass: number;
+  readonly name: string | null;
+  readonly meanTrafficBps: number;
+  readonly sureRateBps: number;
+  /** What sets that rate. */
+  readonly limit: "idleSlope" | "share" | "priority" | "bestEffort";
+}
+
+export interface QueueLoad extends LinkLoad {
+  /** Absent where the port has one queue. */
+  readonly ofClass?: ClassLoad;
+}
+
+/** Why a queue has no bound, however little its flows send. */
+export interface Obstacle {
+  readonly cause: string;
+  /** True if best effort is to blame, and false if a regulator is. */
+  readonly isStarved: boolean;
+}
+
+export interface WorstReceiver {
+  readonly path: readonly string[];
+  readonly node: string | null;
+  readonly pathCount: number;
+}
+
+/** The size that was taken for a flow's smallest packets, and what that matters to. */
+export type AssumedSize =
+  | { readonly matters: "jitter"; readonly packetBits: number }
+  | { readonly matters: "overhead"; readonly packetBits: number; readonly link: string; readonly overheadBits: number };
+
 /** Whether a change keeps every promise. Its size does not grow with the number of admitted flows. */
 export interface Judgement<Broken = Conflict> {
   readonly fits: boolean;
@@ -35,9 +68,15 @@ export interface Judgement<Broken = Conflict> {
   /** True if the list was cut short, so that more flows may be in conflict. */
   readonly conflictsTruncated: boolean;
   /** The link that weighs most on the flow that decided, with its load after the change. */
-  readonly bottleneck: LinkLoad | null;
+  readonly bottleneck: QueueLoad | null;
   /** A link whose queue would grow without limit and leave that flow with no bound. */
-  readonly overload: LinkLoad | null;
+  readonly overload: QueueLoad | null;
+  /** What leaves that flow with no bound at the bottleneck, if the traffic does not. */
+  readonly obstacle: Obstacle | null;
+  /** Set if that flow has several paths. The three fields above speak of this one. */
+  readonly worstReceiver: WorstReceiver | null;
+  /** For the first flow of `setFlows`. */
+  readonly assumedSize: AssumedSize | null;
 }
 
 export interface DryRunOption {

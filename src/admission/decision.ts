@@ -32,6 +32,8 @@ export interface CounterOffer {
   readonly rateBps: number | null;
   /** The tightest `maxDelay` that could be promised to the traffic as requested. */
   readonly maxDelaySeconds: number | null;
+  /** The same for `maxJitter`. Absent unless the SLA limits jitter. */
+  readonly maxJitterSeconds?: number | null;
 }
 
 /** The outcome of one request, with its reasoning. It survives JSON unchanged. */
@@ -40,7 +42,7 @@ export interface Decision {
   readonly verdict: Verdict;
   readonly reason: Reason;
   readonly explanation: string;
-  /** The path that was admitted, or the one that the explanation speaks of. Empty if there is no route. */
+  /** The path that was admitted, or the one that the explanation speaks of. Of several, the first. Empty if there is no route. */
   readonly path: readonly string[];
   readonly analysis: Analysis | null;
   readonly conflicts: readonly Conflict[];

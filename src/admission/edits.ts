@@ -3,10 +3,11 @@ import type { Policy } from "../calculus/policy.js";
 import { checkPath } from "../network/checks/check-path.js";
 import { compareNames } from "../network/compare-names.js";
 import { counted } from "../network/counted.js";
-import type { Flow } from "../network/flow.js";
+import { type Flow, linkNamesOf } from "../network/flow.js";
 import { type FieldPath, InputError } from "../network/input-error.js";
 import { NETWORK_LIMITS } from "../network/limits.js";
 import type { Link } from "../network/link.js";
+import { refusalBy } from "../network/schedulers.js";
 import type { Sla } from "../network/sla.js";
 import type { Change, Conflict, DryRunOption } from "./change.js";
 import { Draft } from "./draft.js";
@@ -103,8 +104,12 @@ export function linkNamed(state: NetworkState, name: string, field: FieldPath): 
 
 /** Why the flow's path would not exist among these links. */
 function pathFault(flow: Flow, links: ReadonlyMap<string, Link>): string | null {
-  const missing = flow.path.find((name) => !links.has(name));
+  const missing = linkNamesOf(flow).find((name) => !links.has(name));
   if (missing !== undefined) return `Its path crosses ${quote(missing)}, which would be removed.`;
+  for (const link of linkNamesOf(flow).flatMap((name) => links.get(name) ?? [])) {
+    const refusal = refusalBy(link, flow);
+    if (refusal) return `Its path crosses ${quote(link.name)}, which could no longer carry it: it ${refusal.why}.`;
+  }
   try {
     checkPath(flow, links, []);
     return null;
@@ -147,6 +152,7 @@ function asksNoMore(sla: Sla, before: Sla): boolean {
   return (
     sla.maxDelaySeconds >= before.maxDelaySeconds &&
     (sla.maxMeanDelaySeconds ?? Infinity) >= (before.maxMeanDelaySeconds ?? Infinity) &&
+    (sla.maxJitterSeconds ?? Infinity) >= (before.maxJitterSeconds ?? Infinity) &&
     sla.violationProbability === before.violationProbability &&
     sla.guarantee === before.guarantee &&
     sla.horizonSeconds === before.horizonSeconds
@@ -154,7 +160,8 @@ function asksNoMore(sla: Sla, before: Sla): boolean {
 }
 
 function worstFirst(a: Analysis, b: Analysis): number {
-  const marginOf = (analysis: Analysis): number => analysis.marginSeconds ?? -Number.MAX_VALUE;
+  const marginOf = ({ marginSeconds, jitterSeconds, sla }: Analysis): number =>
+    Math.min(marginSeconds ?? -Number.MAX_VALUE, (sla.maxJitterSeconds ?? Infinity) - (jitterSeconds ?? 0));
   return marginOf(a) - marginOf(b) || compareNames(a.flowName, b.flowName);
 }
 

@@ -4,11 +4,12 @@ import type { Flow, FlowRequest } from "../network/flow.js";
 import type { Change } from "./change.js";
 import type { PathTried } from "./decision.js";
 import { Draft } from "./draft.js";
-import { accountOf, noRouteClause } from "./explain/decision.js";
+import { accountOf } from "./explain/decision.js";
+import { noRouteSentences } from "./explain/no-route.js";
 import { capitalize } from "./explain/phrases.js";
 import type { NetworkState } from "./network-state.js";
 import { largestCount } from "./offers/search.js";
-import { downLinksOf, placementsOf } from "./placements.js";
+import { placementsOf } from "./placements.js";
 
 /** How many flows a path takes, and what stops one more. */
 export interface PathHeadroom extends PathTried {
@@ -47,9 +48,7 @@ export function headroom(state: NetworkState, request: FlowRequest): Headroom {
   });
   const capped = total === MOST_HEADROOM;
   const explanation =
-    paths.length === 0
-      ? `None fits: ${noRouteClause(request, downLinksOf(state, request.path ?? []))}.`
-      : summarize(total, capped, paths);
+    paths.length === 0 ? `None fits: ${noRouteSentences(request, state.links)}` : summarize(total, capped, paths);
   return { count: total, capped, paths, explanation };
 }
 

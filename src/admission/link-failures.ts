@@ -1,5 +1,5 @@
 import { byName, compareNames } from "../network/compare-names.js";
-import type { Flow } from "../network/flow.js";
+import { type Flow, linkNamesOf } from "../network/flow.js";
 import { InputError } from "../network/input-error.js";
 import type { Link } from "../network/link.js";
 import type { Change, DryRunOption } from "./change.js";
@@ -72,7 +72,7 @@ export function whatIfDown(state: NetworkState, question: WhatIfQuestion = {}): 
     [...state.links.values()].filter((link) => !link.down).sort(byName);
   const opposites = question.bothDirections ? pairOpposites([...state.links.values()]) : new Map<Link, Link>();
   const violatedBefore = violatedFlows(state);
-  const used = new Set([...state.flows.values()].flatMap((flow) => flow.path));
+  const used = new Set([...state.flows.values()].flatMap(linkNamesOf));
 
   const impacts: LinkImpact[] = [];
   const done = new Set<Link>();

@@ -4,11 +4,12 @@ import { DEFAULT_POLICY, type Policy } from "../calculus/policy.js";
 import type { Flow } from "../network/flow.js";
 import type { Link } from "../network/link.js";
 import type { Network } from "../network/network.js";
-import type { Change, Judgement } from "./change.js";
+import type { Change, Judgement, WorstReceiver } from "./change.js";
 import { CachedBudgets } from "./state/cached-budgets.js";
 import { rejectEarly } from "./state/early-rejection.js";
 import { judgeChange } from "./state/judge-change.js";
 import { LiveNetwork, touchesOnlyFlows } from "./state/live-network.js";
+import { worstReceiverOf } from "./state/receivers.js";
 import { ServedFigures } from "./state/served-figures.js";
 import { type Violation, violationOf } from "./state/violations.js";
 import type { LinkStatus, Margin, MarginFilter, MarginPage } from "./status.js";
@@ -76,6 +77,11 @@ export class NetworkState {
   analysis(flowName: string, exact = false): Analysis | null {
     const flow = this.flows.get(flowName);
     return flow?.sla ? this.figures.analysis(flow, exact) : null;
+  }
+
+  /** For the analysis of an admitted flow. Null unless that has several paths. */
+  worstReceiver(analysis: Analysis): WorstReceiver | null {
+    return worstReceiverOf(this.network, analysis);
   }
 
   curves(flowName: string): ViolationCurve[] {

@@ -1,19 +1,28 @@
 import { byName } from "../network/compare-names.js";
-import type { Flow, FlowRequest } from "../network/flow.js";
+import { type Flow, type FlowRequest, linkNamesOf, type Routing } from "../network/flow.js";
 import { NETWORK_LIMITS } from "../network/limits.js";
 import { shortestPaths } from "../network/routing/shortest-paths.js";
 import type { Draft } from "./draft.js";
 import type { NetworkState } from "./network-state.js";
+import { starvationAt } from "./starvation.js";
 
 /** The request on each path that it could take, the shortest first. A path over a link that is down is none. */
 export function* placementsOf(state: NetworkState, request: FlowRequest): Generator<Flow, void> {
   if (request.path) {
-    if (downLinksOf(state, request.path).length === 0) yield { ...request, path: request.path };
+    if (downLinksOf(state, linkNamesOf(request)).length === 0) yield { ...request, path: request.path };
   } else if (request.routing) {
-    for (const path of shortestPaths(state.links, request.routing, request)) {
+    for (const path of shortestPaths(state.links, avoidingStarvation(state, request, request.routing), request)) {
       if (path.length <= NETWORK_LIMITS.hops) yield { ...request, path };
     }
   }
+}
+
+/** No SLA holds where best effort can starve the flow's class, so such links would only use up the paths to try. */
+function avoidingStarvation(state: NetworkState, { sla, trafficClass }: FlowRequest, routing: Routing): Routing {
+  if (!sla) return routing;
+  const avoidLinks = [...routing.avoidLinks];
+  for (const link of state.links.values()) if (starvationAt(link, trafficClass)) avoidLinks.push(link.name);
+  return { ...routing, avoidLinks };
 }
 
 export function downLinksOf(state: NetworkState, path: readonly string[]): string[] {
@@ -79,9 +88,10 @@ function isSamePath(a: readonly string[], b: readonly string[]): boolean {
   return a === b || (a.length === b.length && a.every((name, hop) => name === b[hop]));
 }
 
-/** Flows with the tightest delay limit choose first, and background traffic last. Names break ties. */
+/** Flows with the tightest limit on delay or jitter choose first, and background traffic last. Names break ties. */
 export function byUrgency(a: Flow, b: Flow): number {
-  const limitOf = (flow: Flow): number => flow.sla?.maxDelaySeconds ?? Number.MAX_VALUE;
+  const limitOf = ({ sla }: Flow): number =>
+    sla ? Math.min(sla.maxDelaySeconds, sla.maxJitterSeconds ?? Infinity) : Number.MAX_VALUE;
   return limitOf(a) - limitOf(b) || byName(a, b);
 }
 
@@ -89,5 +99,5 @@ export function byUrgency(a: Flow, b: Flow): number {
 export function flowsCrossing(flows: ReadonlyMap<string, Flow>, links: readonly string[]): Flow[] {
   const names = new Set(links);
   if (names.size === 0) return [];
-  return [...flows.values()].filter((flow) => flow.path.some((name) => names.has(name))).sort(byUrgency);
+  return [...flows.values()].filter((flow) => linkNamesOf(flow).some((name) => names.has(name))).sort(byUrgency);
 }

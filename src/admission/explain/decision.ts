@@ -3,7 +3,14 @@ import { counted } from "../../network/counted.js";
 import type { Flow, FlowRequest } from "../../network/flow.js";
 import type { Judgement } from "../change.js";
 import type { Decision, Reason } from "../decision.js";
-import { bottleneckSentence, capitalize, listNames, percent, quote, sentences } from "./phrases.js";
+import {
+  assumedSizeSentence,
+  bottleneckSentence,
+  obstacleSentences,
+  overloadSentence,
+  receiverSentence,
+} from "./causes.js";
+import { capitalize, listNames, quote, sentences } from "./phrases.js";
 import { caveat, conflictClause, metClause, missedClause, overflowingLinkOf } from "./standing.js";
 
 /** A request, judged on one path. */
@@ -18,6 +25,7 @@ export function decisionOf(tried: readonly JudgedPath[]): Decision {
   const chosen = tried.at(-1)?.judgement.fits ? tried.length - 1 : 0;
   const { flow, judgement } = tried[chosen];
   const { reason, text } = accounts[chosen];
+  const bottleneck = judgement.overload ?? judgement.bottleneck;
   const detour = `It takes ${flow.path.map(quote).join(", ")}, after ${counted(chosen, "path")} on which it does not fit.`;
   const everywhere = `it fits on none of the ${tried.length} paths tried. On the shortest,`;
   return {
@@ -31,7 +39,7 @@ export function decisionOf(tried: readonly JudgedPath[]): Decision {
     analysis: judgement.requested.at(0) ?? null,
     conflicts: judgement.conflicts,
     conflictsTruncated: judgement.conflictsTruncated,
-    bottleneck: judgement.overload ?? judgement.bottleneck,
+    bottleneck: bottleneck && { link: bottleneck.link, load: bottleneck.load },
     pathsTried: (flow.routing ? accounts : []).map((account, index) => ({
       path: tried[index].flow.path,
       reason: account.reason,
@@ -43,12 +51,12 @@ export function decisionOf(tried: readonly JudgedPath[]): Decision {
 }
 
 /** A rejection that rests on no analysis of the flow itself. */
-export function plainRejection(request: FlowRequest, reason: Reason, clause: string): Decision {
+export function plainRejection(request: FlowRequest, reason: Reason, text: string): Decision {
   return {
     flowName: request.name,
     verdict: "REJECTED",
     reason,
-    explanation: `Rejected: ${clause}.`,
+    explanation: `Rejected: ${text}`,
     path: request.path ?? [],
     analysis: null,
     conflicts: [],
@@ -60,16 +68,6 @@ export function plainRejection(request: FlowRequest, reason: Reason, clause: str
   };
 }
 
-export function noRouteClause({ routing, path, trafficClass }: FlowRequest, downLinks: readonly string[]): string {
-  if (path || !routing)
-    return `its path crosses ${listNames(downLinks)}, which ${downLinks.length > 1 ? "are" : "is"} down`;
-  return sentences(
-    `no path leads from ${quote(routing.from)} to ${quote(routing.to)} over links that are up`,
-    trafficClass > 0 && `and can carry class ${trafficClass}`,
-    routing.avoidLinks.length > 0 && `while avoiding ${listNames(routing.avoidLinks)}`,
-  );
-}
-
 export interface Account {
   readonly reason: Reason;
   /** Whole sentences, of which the first begins in lower case so that it can follow "Rejected:". */
@@ -78,28 +76,38 @@ export interface Account {
 
 /** Puts into words the judgement of one requested flow, or of a change that requests none. */
 export function accountOf(judgement: Judgement): Account {
-  const { conflicts, conflictsTruncated, overload } = judgement;
+  const { reason, text } = mainAccountOf(judgement);
+  return { reason, text: sentences(text, !judgement.obstacle && assumedSizeSentence(judgement.assumedSize)) };
+}
+
+function mainAccountOf(judgement: Judgement): Account {
+  const { conflicts, conflictsTruncated, overload, worstReceiver } = judgement;
   const own = judgement.requested.at(0);
-  const bottleneck = bottleneckSentence(judgement.bottleneck);
+  const obstacle = obstacleSentences(judgement);
+  const bottleneck = !obstacle && bottleneckSentence(judgement.bottleneck);
+  const receiver = receiverSentence(worstReceiver);
   if (judgement.fits) {
     const clause = own ? metClause(own) : "it is background traffic, with no SLA of its own";
     return {
       reason: "ALL_SLAS_MET",
-      text: sentences(`${clause}.`, own && caveat(own), "It breaks no other flow's SLA.", bottleneck),
+      text: sentences(`${clause}.`, receiver, own && caveat(own), "It breaks no other flow's SLA.", bottleneck),
     };
   }
 
   const names = conflicts.map((conflict) => conflict.after.flowName);
   const breaks = (verb: string, broken: string[]): string | false =>
     broken.length > 0 && `It would ${verb} ${listNames(broken, conflictsTruncated)}.`;
-  if (overload) {
-    const clause = `${quote(overload.link)} would be ${percent(overload.load)} loaded, so its queue could grow without limit.`;
-    return { reason: "OVERLOAD", text: sentences(clause, breaks("break", names)) };
-  }
+  if (overload) return { reason: "OVERLOAD", text: sentences(overloadSentence(overload), breaks("break", names)) };
   if (own && !own.meetsSla) {
     return {
-      reason: overflowingLinkOf(own) === null ? "OWN_SLA_NOT_MET" : "BUFFER_TOO_SMALL",
-      text: sentences(`${missedClause(own)}.`, caveat(own), breaks("also break", names), bottleneck),
+      reason: obstacle || overflowingLinkOf(own) === null ? "OWN_SLA_NOT_MET" : "BUFFER_TOO_SMALL",
+      text: sentences(
+        `${missedClause(own)}.`,
+        receiver,
+        obstacle ?? caveat(own),
+        breaks("also break", names),
+        bottleneck,
+      ),
     };
   }
   const [worst] = conflicts;
@@ -107,7 +115,8 @@ export function accountOf(judgement: Judgement): Account {
     reason: "WOULD_BREAK_OTHERS",
     text: sentences(
       `it would ${conflictClause(worst)}.`,
-      caveat(worst.after),
+      receiverSentence(worstReceiver, worst.after.flowName),
+      obstacle ?? caveat(worst.after),
       breaks("also break", names.slice(1)),
       bottleneck,
     ),

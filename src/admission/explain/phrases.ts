@@ -1,6 +1,5 @@
 import { formatDuration, formatProbability } from "../../network/quantities/format.js";
 import type { Sla } from "../../network/sla.js";
-import type { LinkLoad } from "../change.js";
 
 const MOST_NAMES = 5;
 const MOST_DIGITS = 12;
@@ -38,9 +37,9 @@ export function limit(seconds: number): string {
   return formatDuration(seconds, MOST_DIGITS);
 }
 
-/** "20 ms at 1e-6". */
-export function promise(sla: Sla): string {
-  const delay = limit(sla.maxDelaySeconds);
+/** "20 ms at 1e-6", for the limit on delay or another that holds with the same probability. */
+export function promise(sla: Sla, limitSeconds = sla.maxDelaySeconds): string {
+  const delay = limit(limitSeconds);
   if (sla.violationProbability === 0) return `${delay} in the worst case`;
   const span = sla.guarantee === "OVER_HORIZON" ? sla.horizonSeconds : null;
   return `${delay} at ${formatProbability(sla.violationProbability)}${span === null ? "" : ` over ${limit(span)}`}`;
@@ -53,8 +52,4 @@ export function percent(load: number): string {
   let decimals = 0;
   while (decimals < 4 && Number(percentage.toFixed(decimals)) === 100) decimals++;
   return `${Number(percentage.toFixed(decimals))}%`;
-}
-
-export function bottleneckSentence(bottleneck: LinkLoad | null): string | null {
-  return bottleneck && `The bottleneck is ${quote(bottleneck.link)}, ${percent(bottleneck.load)} loaded.`;
 }

@@ -12,12 +12,18 @@ export function overflowingLinkOf(analysis: Analysis): string | null {
 }
 
 /** "its bound is 18.2 ms by ENVELOPE, within its 20 ms at 1e-6". */
-export function metClause({ delaySeconds, meanDelaySeconds, method, isEstimate, sla }: Analysis): string {
+export function metClause(analysis: Analysis): string {
+  const { delaySeconds, jitterSeconds, meanDelaySeconds, method, sla } = analysis;
   const delay = formatDuration(delaySeconds ?? sla.maxDelaySeconds);
-  const clause = `its ${isEstimate ? "estimated delay" : "bound"} is ${delay} by ${method}, within its ${promise(sla)}`;
-  if (sla.maxMeanDelaySeconds === null || meanDelaySeconds === null) return clause;
-  const mean = `${formatDuration(meanDelaySeconds)}, within its ${limit(sla.maxMeanDelaySeconds)}`;
-  return `${clause}, and its mean delay is at most ${mean}`;
+  const further = (figure: string, seconds: number | null, most?: number | null): string =>
+    seconds === null || !most
+      ? ""
+      : `, and its ${figure} is at most ${formatDuration(seconds)}, within its ${limit(most)}`;
+  return (
+    `its ${figureName(analysis)} is ${delay} by ${method}, within its ${promise(sla)}` +
+    further("jitter", jitterSeconds, sla.maxJitterSeconds) +
+    further("mean delay", meanDelaySeconds, sla.maxMeanDelaySeconds)
+  );
 }
 
 /** Why a requested flow misses its own SLA. */
@@ -28,6 +34,8 @@ export function missedClause(analysis: Analysis): string {
   if (analysis.delayAtLeastSeconds !== undefined)
     return `its bound would be ${atLeast(analysis.delayAtLeastSeconds, sla)}`;
   if (delaySeconds === null) return `no method bounds its delay, so its ${promise(sla)} cannot be promised`;
+  const jitter = jitterMissOf(analysis);
+  if (jitter) return `its jitter would be up to ${jitter.figure} by ${method}, over its ${jitter.promise}`;
   if (delaySeconds <= sla.maxDelaySeconds) return `its mean delay would ${meanMiss(analysis)}`;
   const delay = durationApartFrom(delaySeconds, sla.maxDelaySeconds);
   return `its ${figureName(analysis)} would be ${delay} by ${method}, over its ${promise(sla)}`;
@@ -46,6 +54,8 @@ export function conflictClause({ delayBeforeSeconds, after }: Conflict): string 
     return `raise the bound of ${name} ${before}to ${atLeast(after.delayAtLeastSeconds, sla)}`;
   }
   if (delaySeconds === null) return `leave ${name} with no bound for its ${promise(sla)}`;
+  const jitter = jitterMissOf(after);
+  if (jitter) return `raise the jitter of ${name} to ${jitter.figure}, over its ${jitter.promise}`;
   if (delaySeconds <= sla.maxDelaySeconds) return `make the mean delay of ${name} ${meanMiss(after)}`;
   const to = `${durationApartFrom(delaySeconds, sla.maxDelaySeconds)}, over its ${promise(sla)}`;
   const from = delayBeforeSeconds === null ? "" : `from ${durationApartFrom(delayBeforeSeconds, delaySeconds)} `;
@@ -57,9 +67,11 @@ export function caveat(analysis: Analysis): string | null {
   if (analysis.isEstimate) return "That is an estimate, which this topology's policy accepts, and not a proven bound.";
   if (analysis.meetsSla || overflowingLinkOf(analysis) !== null) return null;
   const { bounds, delaySeconds, sla } = analysis;
-  const isMeanAtFault = delaySeconds !== null && delaySeconds <= sla.maxDelaySeconds;
+  const isMeanAtFault = delaySeconds !== null && delaySeconds <= sla.maxDelaySeconds && !jitterMissOf(analysis);
   if (isMeanAtFault) return analysis.meanDelaySeconds === null ? noteOf(analysis, ["JENSEN"]) : null;
-  const estimate = bounds.find((bound) => !bound.proven && (bound.delaySeconds ?? Infinity) <= sla.maxDelaySeconds);
+  const leastSeconds = (delaySeconds ?? 0) - (analysis.jitterSeconds ?? 0);
+  const allowedSeconds = Math.min(sla.maxDelaySeconds, leastSeconds + (sla.maxJitterSeconds ?? Infinity));
+  const estimate = bounds.find((bound) => !bound.proven && (bound.delaySeconds ?? Infinity) <= allowedSeconds);
   if (estimate?.delaySeconds != null) {
     return `${estimate.method} estimates ${formatDuration(estimate.delaySeconds)}, but only proven bounds count here.`;
   }
@@ -74,7 +86,17 @@ function noteOf({ bounds }: Analysis, preferred: readonly MethodName[]): string 
   return bound ? `${bound.method}: ${bound.note}` : null;
 }
 
+/** Null unless the delay is within its limit and the jitter is not. */
+function jitterMissOf({ delaySeconds, jitterSeconds, sla }: Analysis): { figure: string; promise: string } | null {
+  const most = sla.maxJitterSeconds ?? Infinity;
+  if ((delaySeconds ?? Infinity) > sla.maxDelaySeconds || jitterSeconds === null || jitterSeconds <= most) return null;
+  return { figure: durationApartFrom(jitterSeconds, most), promise: promise(sla, most) };
+}
+
 function atLeast(seconds: number, sla: Sla): string {
+  if (sla.maxJitterSeconds && seconds <= sla.maxDelaySeconds) {
+    return `at least ${formatDuration(seconds)}, which puts its jitter over its ${promise(sla, sla.maxJitterSeconds)}`;
+  }
   return `at least ${durationApartFrom(seconds, sla.maxDelaySeconds)}, over its ${promise(sla)}`;
 }
 

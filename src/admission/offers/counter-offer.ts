@@ -11,6 +11,9 @@ import { figureAt, largestWhole, stepAtOrAbove, STEPS_PER_DECADE } from "./searc
 /** Less than a thousandth of the requested rate is no offer. */
 const RATE_STEPS = 3 * STEPS_PER_DECADE;
 
+/** The figure of an analysis that each limit of an SLA is held against. */
+const LIMITED = { maxDelaySeconds: "delaySeconds", maxJitterSeconds: "jitterSeconds" } as const;
+
 /** Whether the request, so amended, fits on any of the paths that were tried. */
 type Fits = (amendment: Partial<Flow>) => boolean;
 
@@ -23,7 +26,8 @@ export function withCounterOffer(decision: Decision, state: NetworkState, tried:
     sources: largestWhole((sources) => fits({ sources }), 1, flow.sources - 1),
     traffic: traffic && toTrafficInput(traffic),
     rateBps: traffic && sourceOf({ ...flow, traffic }).meanRateBps,
-    maxDelaySeconds: tightestDelaySeconds(tried, fits),
+    maxDelaySeconds: tightestLimit("maxDelaySeconds", tried, fits),
+    ...(flow.sla?.maxJitterSeconds && { maxJitterSeconds: tightestLimit("maxJitterSeconds", tried, fits) }),
   };
   return { ...decision, counterOffer, explanation: `${decision.explanation} ${describe(counterOffer, flow)}` };
 }
@@ -36,24 +40,26 @@ function fastestTraffic(flow: Flow, fits: Fits): Traffic | null {
   return step === null ? null : trafficAt(step);
 }
 
-function tightestDelaySeconds(tried: readonly JudgedPath[], fits: Fits): number | null {
+function tightestLimit(limit: keyof typeof LIMITED, tried: readonly JudgedPath[], fits: Fits): number | null {
   const { sla } = tried[0].flow;
   const boundsSeconds = tried
     .filter(({ judgement }) => judgement.conflicts.length === 0)
-    .flatMap(({ judgement }) => judgement.requested.at(0)?.delaySeconds ?? []);
+    .flatMap(({ judgement }) => judgement.requested.at(0)?.[LIMITED[limit]] ?? []);
   if (!sla || boundsSeconds.length === 0) return null;
   // A bound within a hair of its SLA may go either way, so the next figures up are tried too.
-  const step = stepAtOrAbove(Math.max(sla.maxDelaySeconds, Math.min(...boundsSeconds)));
+  const step = stepAtOrAbove(Math.max(sla[limit] ?? 0, Math.min(...boundsSeconds)));
   const figures = [step, step + 1, step + 2].map(figureAt);
-  return figures.find((maxDelaySeconds) => fits({ sla: { ...sla, maxDelaySeconds } })) ?? null;
+  return figures.find((seconds) => fits({ sla: { ...sla, [limit]: seconds } })) ?? null;
 }
 
-function describe({ sources, rateBps, maxDelaySeconds }: CounterOffer, flow: Flow): string {
+function describe({ sources, rateBps, maxDelaySeconds, maxJitterSeconds }: CounterOffer, flow: Flow): string {
   const options = [
     sources !== null && counted(sources, "source"),
     rateBps !== null && `a mean rate of ${formatRate(rateBps)}${flow.sources > 1 ? " for each source" : ""}`,
     maxDelaySeconds !== null && `a delay limit of ${formatDuration(maxDelaySeconds)}`,
+    maxJitterSeconds && `a jitter limit of ${formatDuration(maxJitterSeconds)}`,
   ].filter(Boolean);
-  if (options.length === 0) return "Neither a lower rate, fewer sources nor a longer delay limit alone would fit.";
+  const limits = flow.sla?.maxJitterSeconds ? "delay or jitter" : "delay";
+  if (options.length === 0) return `Neither a lower rate, fewer sources nor a longer ${limits} limit alone would fit.`;
   return `It would fit with ${options.join(", or with ")}.`;
 }

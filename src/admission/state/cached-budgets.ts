@@ -8,6 +8,7 @@ import type { BudgetStages } from "../../calculus/queues/budgets.js";
 import { receiversOf } from "../../calculus/receiver.js";
 import type { Flow } from "../../network/flow.js";
 import type { FlowSwap, LiveNetwork } from "./live-network.js";
+import { allowedDelaySeconds } from "./receivers.js";
 
 export const SLACKS = [0.25, 0.1, 0.02];
 /** Slack compounds along paths and over stages, to about this many times itself. */
@@ -192,9 +193,13 @@ export class CachedBudgets {
     const headrooms = [...this.uncoveredFlows]
       .filter((flow) => !this.network.isStranded(flow))
       .map((flow) => {
-        const { meetsSla, delaySeconds, sla } = analyzeByBudgets(view, flow, slaOf(flow), policy, exactBudgets(view));
-        const fixed = Math.max(...receiversOf(view, flow).map(({ propagationSeconds }) => propagationSeconds));
-        return meetsSla && delaySeconds !== null ? (sla.maxDelaySeconds - fixed) / (delaySeconds - fixed) - 1 : 0;
+        const { meetsSla, receivers, sla } = analyzeByBudgets(view, flow, slaOf(flow), policy, exactBudgets(view));
+        if (!meetsSla) return 0;
+        const ratios = receiversOf(view, flow).map((receiver, index) => {
+          const fixed = receiver.propagationSeconds;
+          return (allowedDelaySeconds(sla, receiver) - fixed) / ((receivers[index].delaySeconds ?? Infinity) - fixed);
+        });
+        return Math.min(...ratios) - 1;
       });
     const least = headrooms.reduce((a, b) => Math.min(a, b), Infinity);
     // Without releases since, the same slack would give much the same budgets again.

@@ -6,12 +6,13 @@ import { BudgetLadder } from "../../calculus/methods/envelope/budgets.js";
 import { floorSeconds } from "../../calculus/methods/envelope/floor.js";
 import { receiversOf } from "../../calculus/receiver.js";
 import { sourceOf } from "../../calculus/traffic/source-of.js";
-import type { Flow } from "../../network/flow.js";
+import { type Flow, linkNamesOf } from "../../network/flow.js";
 import { formatDuration } from "../../network/quantities/format.js";
 import type { Judgement } from "../change.js";
 import { type CachedBudgets, SLACKS } from "./cached-budgets.js";
 import { conclude } from "./judge-change.js";
 import type { FlowSwap, LiveNetwork } from "./live-network.js";
+import { allowedDelaySeconds } from "./receivers.js";
 import { withEveryMethod } from "./violations.js";
 
 const MAX_VICTIMS = 5;
@@ -52,7 +53,7 @@ function rejectByFloors(
     const floor = floors.get(flow);
     const analysis = floor === undefined ? null : withEnvelopeAtLeast(network, flow, floor);
     // The floor says nothing of the mean, which ENVELOPE may be alone in meeting.
-    return analysis && (analysis.delaySeconds ?? Infinity) > analysis.sla.maxDelaySeconds ? [analysis] : [];
+    return analysis && (analysis.delaySeconds ?? Infinity) > allowedOf(network, flow) ? [analysis] : [];
   };
   const others = [...floors.keys()].filter((flow) => flow !== added);
   const conflicts = others.slice(0, reasoned ? MAX_VICTIMS : 1).flatMap(failureOf);
@@ -71,12 +72,13 @@ function rejectByFloors(
 
 /**
  * The flows that ENVELOPE must put over their SLA on the new flow's links alone, the worst first, each with a figure that
- * it cannot get below. It stops at the first link that shows any.
+ * it cannot get below. It stops at the first link that shows any. Flows with several paths are left out, since each of
+ * their receivers may be served by another method.
  */
 function floorsOverSla(network: LiveNetwork, added: Flow, counts: (flow: Flow) => boolean): Map<Flow, number> {
   const floors = new Map<Flow, number>();
   const severityOf = ([flow, floor]: [Flow, number]): number =>
-    Math.min(floor / slaOf(flow).maxDelaySeconds, Number.MAX_VALUE);
+    Math.min(floor / allowedOf(network, flow), Number.MAX_VALUE);
   for (const port of network.portsOf(added)) {
     for (const queue of port.queues) {
       const byProbability = new Map<number, number>();
@@ -93,6 +95,12 @@ function floorsOverSla(network: LiveNetwork, added: Flow, counts: (flow: Flow) =
     if (over.length > 0) return new Map(over.sort((a, b) => severityOf(b) - severityOf(a)));
   }
   return new Map();
+}
+
+/** For a flow with one path. */
+function allowedOf({ view }: LiveNetwork, flow: Flow): number {
+  const sla = slaOf(flow);
+  return sla.maxJitterSeconds ? allowedDelaySeconds(sla, receiversOf(view, flow)[0]) : sla.maxDelaySeconds;
 }
 
 function withEnvelopeAtLeast({ view, policy }: LiveNetwork, flow: Flow, floor: number): Analysis {
@@ -116,6 +124,7 @@ function withEnvelopeAtLeast({ view, policy }: LiveNetwork, flow: Flow, floor: n
 function isHeavy(network: LiveNetwork, flow: Flow): boolean {
   const { meanRateBps, buckets } = sourceOf(flow);
   const burstBits = buckets.at(0)?.burstBits ?? flow.packetBits;
-  const rateBps = Math.min(...flow.path.map((name) => network.links.get(name)?.rateBps ?? Infinity)) / flow.sources;
+  const rateBps =
+    Math.min(...linkNamesOf(flow).map((name) => network.links.get(name)?.rateBps ?? Infinity)) / flow.sources;
   return meanRateBps > HEAVY_LOAD * rateBps || burstBits > HEAVY_BURST_SECONDS * rateBps;
 }

@@ -1,11 +1,13 @@
 import type { Analysis } from "../../calculus/analysis.js";
 import { analyzeFlow } from "../../calculus/analyze.js";
 import { compareNames } from "../../network/compare-names.js";
-import type { Flow } from "../../network/flow.js";
+import { type Flow, linkNamesOf } from "../../network/flow.js";
 import type { Judgement } from "../change.js";
+import { assumedSizeOf } from "./assumed-sizes.js";
 import type { TentativeChange } from "./cached-budgets.js";
-import { bottleneckOf, overloadBehind } from "./link-loads.js";
+import { causesOf } from "./link-loads.js";
 import type { LiveNetwork } from "./live-network.js";
+import { worstReceiverOf } from "./receivers.js";
 import { analyzeForVerdict, isWorse, severityOf, type Violation, violationOf, withEveryMethod } from "./violations.js";
 
 const MAX_CONFLICTS = 25;
@@ -35,7 +37,7 @@ export function judgeChange(
 export function conclude(
   network: LiveNetwork,
   added: readonly Flow[],
-  found: Omit<Judgement<Analysis>, "bottleneck" | "overload">,
+  found: Pick<Judgement<Analysis>, "fits" | "requested" | "conflicts" | "conflictsTruncated">,
 ): Judgement<Analysis> {
   const conflicts = found.conflicts.toSorted(
     (a, b) => severityOf(b) - severityOf(a) || compareNames(a.flowName, b.flowName),
@@ -47,9 +49,9 @@ export function conclude(
     ...found,
     conflicts: conflicts.slice(0, MAX_CONFLICTS),
     conflictsTruncated: found.conflictsTruncated || conflicts.length > MAX_CONFLICTS,
-    bottleneck: flow ? bottleneckOf(network, flow, deciding) : null,
-    overload:
-      flow && deciding?.delaySeconds === null && !deciding.delayAtLeastSeconds ? overloadBehind(network, flow) : null,
+    ...causesOf(network, flow, deciding),
+    worstReceiver: deciding && worstReceiverOf(network, deciding),
+    assumedSize: added.length > 0 ? assumedSizeOf(network, added[0]) : null,
   };
 }
 
@@ -95,12 +97,12 @@ function likeliestFirst(
   added: readonly Flow[],
   byBudgets: (flow: Flow) => Analysis,
 ): Flow[] {
-  const links = new Set(added.flatMap(({ path }) => path));
+  const links = new Set(added.flatMap(linkNamesOf));
   return flowsAtRisk
     .map((flow) => ({
       flow,
       severity: severityOf(byBudgets(flow)),
-      shared: flow.path.filter((name) => links.has(name)).length,
+      shared: linkNamesOf(flow).filter((name) => links.has(name)).length,
     }))
     .sort((a, b) => b.severity - a.severity || b.shared - a.shared)
     .map(({ flow }) => flow);

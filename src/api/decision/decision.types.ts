@@ -34,6 +34,7 @@ const CounterOfferType = valueType<CounterOffer>(
     traffic: nullable(Json, "The requested traffic at the highest rate that fits, as a `TrafficInput`."),
     rateBps: nullable(Float, "The mean rate of one source of `traffic`."),
     maxDelaySeconds: nullable(Float, "The least `maxDelay` that could be promised, with all else as requested."),
+    maxJitterSeconds: nullable(Float, "The least `maxJitter` that could be promised, if the SLA limits jitter."),
   },
 );
 

@@ -3,9 +3,10 @@ import type { Change } from "../../../src/admission/change.js";
 import { createNetworkState, type NetworkState } from "../../../src/admission/network-state.js";
 import type { Policy } from "../../../src/calculus/policy.js";
 import type { Flow } from "../../../src/network/flow.js";
-import { SCHEDULERS } from "../../../src/network/link.js";
+import { REGULATORS, SCHEDULERS } from "../../../src/network/link.js";
 import { Dice, seeds } from "../../properties/support/dice.js";
 import { flow, link, poisson, sla, tokenBucket } from "../../support/builders.js";
+import { equippedPort, plainPort } from "./random-equipment.js";
 
 const LINKS = 4;
 const WORST_CASE_ONLY: Policy = { methods: ["TFA"], allowEstimates: false };
@@ -36,10 +37,13 @@ it("admits a flood that a slow link holds back from a large network", () => {
 });
 
 function randomLink(dice: Dice, index: number) {
+  const rateBps = dice.spread(4e6, 4e7);
   const scheduler = dice.pick(SCHEDULERS);
-  return link(`l${index}`, dice.spread(4e6, 4e7), {
-    scheduler,
-    weights: scheduler === "WFQ" ? [2, 1] : [],
+  return link(`l${index}`, rateBps, {
+    ...(dice.chance(0.5)
+      ? plainPort(scheduler)
+      : { ...equippedPort(dice, scheduler, rateBps), overheadBits: undefined }),
+    regulator: dice.chance(0.2) ? dice.pick(REGULATORS) : undefined,
     bufferBits: dice.chance(0.2) ? dice.spread(2e5, 2e6) : Infinity,
     down: dice.chance(0.1),
   });
@@ -48,10 +52,12 @@ function randomLink(dice: Dice, index: number) {
 function randomFlow(dice: Dice) {
   const first = dice.integer(0, LINKS - 1);
   const path = Array.from({ length: dice.integer(1, 3) }, (_, hop) => `l${(first + hop) % LINKS}`);
+  const jitter = dice.chance(0.3) && { maxJitterSeconds: dice.spread(0.02, 0.2) };
   return flow(`f${dice.integer(0, 11)}`, path, tokenBucket(dice.spread(1e4, 2e6), dice.spread(12_000, 2e5)), {
+    ...(dice.chance(0.3) && { otherPaths: [[path[0], `l${(first + 2) % LINKS}`]] }),
     packetBits: dice.pick([0, 1000, 12_000]),
     trafficClass: dice.integer(0, 1),
-    sla: dice.chance(0.7) ? sla(dice.spread(0.02, 0.5), 0) : null,
+    sla: dice.chance(0.7) ? sla(dice.spread(0.02, 0.5), 0, { ...jitter }) : null,
   });
 }
 
