@@ -15,6 +15,14 @@ groups:
         annotations:
           summary: "A flow of {{ $labels.topology }} is within 5% of its SLA, so requests near it may be rejected."
 
+      # Best effort is meant to be full, so it raises no alert.
+      - alert: TailboundClassNearlyFull
+        expr: max by (topology, link, class) (tailbound_class_load_ratio{best_effort="false"}) > 0.9
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "Class {{ $labels.class }} of {{ $labels.link }} in {{ $labels.topology }} has over 90% of the rate that it is sure of reserved."
+
       - alert: TailboundLinkDown
         expr: max by (topology) (tailbound_topology_down_links) > 0
         for: 5m

@@ -2,9 +2,10 @@ import { counted } from "../network/counted.js";
 import type { FlowInput } from "../network/inputs.js";
 import type { Client } from "./client/client.js";
 import { CommandError, EXIT_CODES } from "./exit.js";
+import { printJitterAndReceivers } from "./output/analysis.js";
 import { print } from "./output/print.js";
 import { Progress } from "./output/progress.js";
-import { requestFlow, type FlowResult, type RequestOptions } from "./request-flow.js";
+import { type FlowResult, requestFlow, type RequestOptions } from "./request-flow.js";
 
 /** Of a longer file, only the flows that did not get in have a line each. */
 const MOST_FLOWS_TOLD_IN_FULL = 20;
@@ -45,8 +46,9 @@ export async function requestFlows(
   }
 }
 
-export function printResult({ flowName, outcome, message }: FlowResult): void {
+export function printResult({ flowName, outcome, message, decision }: FlowResult): void {
   print(`${flowName}: ${outcome === "ERROR" ? "Error: " : ""}${message}`);
+  if (decision?.analysis) printJitterAndReceivers(decision.analysis);
 }
 
 export function summaryOf(results: readonly FlowResult[]): string {

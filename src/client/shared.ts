@@ -1,7 +1,9 @@
 import { graphql } from "./graphql.js";
 
 export const SLA = graphql(
-  "fragment Sla on Sla { maxDelaySeconds violationProbability guarantee horizonSeconds maxMeanDelaySeconds maxJitterSeconds }",
+  `fragment Sla on Sla {
+    maxDelaySeconds violationProbability guarantee horizonSeconds maxMeanDelaySeconds maxJitterSeconds
+  }`,
 );
 
 export const TOPOLOGY = graphql(

@@ -1,6 +1,7 @@
 import type { Reason } from "../admission/decision.js";
 import { formatDuration, formatProbability } from "../network/quantities/format.js";
-import type { Guarantee, Sla } from "../network/sla.js";
+import type { Guarantee } from "../network/sla.js";
+import type { Sla } from "./api/fields.js";
 
 export const REASON_LABELS: Record<Reason, string> = {
   ALL_SLAS_MET: "All SLAs met",
@@ -45,5 +46,6 @@ export function slaTerms({ violationProbability, guarantee, horizonSeconds }: Sl
 }
 
 export function describeSla(sla: Sla): string {
-  return `${duration(sla.maxDelaySeconds)}, ${slaTerms(sla)}`;
+  const jitter = sla.maxJitterSeconds === null ? "" : `, jitter ${duration(sla.maxJitterSeconds)}`;
+  return `${duration(sla.maxDelaySeconds)}${jitter}, ${slaTerms(sla)}`;
 }

@@ -11,7 +11,10 @@ export class TopologyUpdateInput extends WriteInput {
   @Nullable(() => [LinkInputType], "New links.")
   addLinks?: LinkInput[] | null;
 
-  @Nullable(() => [LinkInputType], "Links that each replace the one of the same name, in whole.")
+  @Nullable(
+    () => [LinkInputType],
+    "Links that each replace the one of the same name, in whole: what it omits is removed. `Link.asInput` is a start.",
+  )
   changeLinks?: LinkInput[] | null;
 
   @Nullable(() => [String], "The names of links to remove.")

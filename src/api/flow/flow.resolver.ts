@@ -1,4 +1,4 @@
-import { Args, Ctx, Resolver, Root } from "type-graphql";
+import { Args, Ctx, Int, Resolver, Root } from "type-graphql";
 import type { SlaTarget, Topology } from "../../control/index.js";
 import { type Flow, type FlowRequest, pathsOf, toFlowInput } from "../../network/flow.js";
 import type { FlowInput } from "../../network/inputs.js";
@@ -47,6 +47,11 @@ export class FlowResolver {
   @Resolves(() => [[LinkType]], "Every path that it is reserved on. `path` is the first.")
   paths(@Root() flow: Within<Flow>, @Ctx() context: Context): Promise<Link[][]> {
     return Promise.all(pathsOf(flow).map((path) => linksOf(path, flow.within, context)));
+  }
+
+  @Resolves(() => Int, "How many `paths` it has.")
+  pathCount(@Root() flow: Flow): number {
+    return pathsOf(flow).length;
   }
 
   @ResolvesNullable(() => SlaTargetType, "The stored SLA that it asked for, as that stands now.")

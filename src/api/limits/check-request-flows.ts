@@ -5,6 +5,14 @@ export function checkRequestFlows({ flows }: NetworkInput, limits: ApiLimits, as
   if (flows.length > limits.requestFlows) {
     throw overLimit(limits, "requestFlows", `The number of flows in \`network\`, ${flows.length},`);
   }
+  const paths = flows.reduce((sum, flow) => sum + (flow.paths?.length ?? 1), 0);
+  if (paths > limits.requestFlows) {
+    throw overLimit(
+      limits,
+      "requestFlows",
+      `The number of paths in \`network\`, ${paths}, each of which counts as a flow,`,
+    );
+  }
   if (asked && asked.length > limits.requestFlows) {
     throw overLimit(limits, "requestFlows", `The number of names in \`flows\`, ${asked.length},`);
   }

@@ -14,9 +14,7 @@ import { FlowConnection } from "../flow/flow.types.js";
 import type { Within } from "../loaders.js";
 import { NodeType } from "../node/node.types.js";
 import { TopologyType } from "../topology/topology.types.js";
-import { LinkClassType, LinkConnection, LinkStatusType, LinkType } from "./link.types.js";
-
-const STATUS_PROBABILITY = 1e-6;
+import { LinkClassType, LinkConnection, LinkStatusType, LinkType, STATUS_PROBABILITY } from "./link.types.js";
 
 @Resolver(() => TopologyType)
 export class TopologyLinksResolver {

@@ -7,6 +7,9 @@ import { connectionType } from "../common/connection.js";
 import { RegulatorEnum, SchedulerEnum } from "../common/network.inputs.js";
 import { nonNull, nullable, nullIfUnlimited, valueType } from "../common/value-type.js";
 
+/** For bounds on queues, where no other is asked for. */
+export const STATUS_PROBABILITY = 1e-6;
+
 export const ExponentialTailType = valueType<ExponentialTail>(
   "ExponentialTail",
   "The chance that the excess ever passes x by time t is at most prefactor * exp(t / growthSeconds - x / scaleBits).",

@@ -1,6 +1,7 @@
 import { Gauge, type Registry } from "prom-client";
 import { type Control, type Principal, ServiceError, type TopologySummary } from "../../control/index.js";
 import { pagesOf } from "../common/pages-of.js";
+import { classMetrics } from "./class-metrics.js";
 
 type Figure = readonly [name: string, help: string, read: (summary: TopologySummary) => number | null | undefined];
 
@@ -25,6 +26,7 @@ export async function addTopologyMetrics(registry: Registry, control: Control, p
     read,
     gauge: new Gauge({ name: `tailbound_topology_${name}`, help, labelNames: ["topology"], registers }),
   }));
+  const addClassesOf = classMetrics(registry, control);
   const complete = new Gauge({
     name: "tailbound_topologies_readable",
     help: "1 if this scrape could read every topology, and 0 if the database or an analysis failed it.",
@@ -39,6 +41,7 @@ export async function addTopologyMetrics(registry: Registry, control: Control, p
           const value = read(summary);
           if (value != null) gauge.set({ topology: topology.name }, value);
         }
+        await addClassesOf(topology);
       }
     }
     complete.set(1);

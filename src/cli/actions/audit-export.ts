@@ -1,6 +1,7 @@
 import { graphql } from "../../client/graphql.js";
 import { TOPOLOGY } from "../../client/shared.js";
 import { csvLine } from "../../formats/csv/csv-line.js";
+import { pathsOf } from "../../network/flow.js";
 import type { EntryContent, JudgedFlow } from "../../store/ledger/entry.js";
 import type { ChainLink } from "../../store/ledger/verify-chain.js";
 import { Client } from "../client/client.js";
@@ -35,7 +36,11 @@ const CSV_COLUMNS: Record<string, (entry: Entry, decision?: JudgedFlow) => Cell>
   flow: (entry, decision) => decision?.flowName ?? (entry.kind === "FLOW_RELEASE" ? entry.flowNames[0] : null),
   verdict: (_, decision) => decision?.verdict,
   reason: (_, decision) => decision?.reason,
-  path: (_, decision) => decision?.path.join(", "),
+  path: (_, decision) =>
+    decision &&
+    (decision.request.otherPaths ? pathsOf(decision.request) : [decision.path])
+      .map((path) => path.join(", "))
+      .join("; "),
   delaySeconds: (_, decision) => decision?.analysis?.delaySeconds,
   method: (_, decision) => decision?.analysis?.method,
   maxDelaySeconds: (_, decision) => decision?.request.sla?.maxDelaySeconds,

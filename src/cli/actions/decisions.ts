@@ -1,6 +1,6 @@
-import { type Enum, graphql } from "../../client/graphql.js";
+import { type Enum, graphql, type NodeOf } from "../../client/graphql.js";
 import { Client } from "../client/client.js";
-import { type BriefDecision, DECISION } from "../client/operations.js";
+import { LISTED_DECISION } from "../client/operations.js";
 import { TopologyReader } from "../client/topology.js";
 import { duration } from "../output/analysis.js";
 import { type ListingOptions, printListing, timeText } from "../output/listing.js";
@@ -23,13 +23,13 @@ const DECISIONS = graphql(
     $flow: String, $link: String, $actor: String, $since: DateTime, $until: DateTime) { topology(name: $topology) {
     page: decisions(first: $first, after: $after, verdict: $verdict, reason: $reason,
       flow: $flow, link: $link, actor: $actor, since: $since, until: $until) {
-      nodes { ...Decision } pageInfo { hasNextPage endCursor }
+      nodes { ...Listed } pageInfo { hasNextPage endCursor }
     }
   } }`,
-  [DECISION],
+  [LISTED_DECISION],
 );
 
-const COLUMNS: Column<BriefDecision>[] = [
+const COLUMNS: Column<NodeOf<typeof DECISIONS>>[] = [
   { title: "TIME", text: (row) => timeText(row.decidedAt) },
   { title: "FLOW", text: (row) => row.flowName },
   { title: "VERDICT", text: (row) => row.verdict },

@@ -16,7 +16,7 @@ export interface ExplainOptions {
 
 const EXPLAINED = graphql(
   `fragment Explained on Decision {
-    ...Decision topology { name } sequence revision engineVersion
+    ...Decision paths topology { name } sequence revision engineVersion
     analysis {
       hops { link delaySeconds }
       bounds {
@@ -72,7 +72,7 @@ function printDecision(decision: Explained): void {
     "",
     `Flow      ${decision.flowName}, in ${decision.topology.name}`,
     `Verdict   ${decision.verdict}, ${decision.reason}`,
-    `Path      ${decision.path.join(", ") || "none"}`,
+    ...(decision.paths.length > 0 ? decision.paths : [["none"]]).map((path) => `Path      ${path.join(", ")}`),
     `Asked by  ${decision.actor}, at ${timeText(decision.decidedAt)}`,
     `Decision  ${decision.id}, ledger entry ${decision.sequence}, engine ${decision.engineVersion}`,
   );

@@ -4,17 +4,22 @@ import { SLA } from "../../client/shared.js";
 
 export const STANDING = graphql(
   `fragment Standing on Analysis {
-    flowName meetsSla delaySeconds marginSeconds method isEstimate exact sla { ...Sla }
+    flowName meetsSla delaySeconds jitterSeconds marginSeconds method isEstimate exact sla { ...Sla }
   }`,
   [SLA],
 );
 
-export const DECISION = graphql(
-  `fragment Decision on Decision {
+export const LISTED_DECISION = graphql(
+  `fragment Listed on Decision {
     id flowName verdict reason explanation path actor decidedAt analysis { ...Standing }
     conflicts { flowName } counterOffer { sources traffic rateBps maxDelaySeconds }
   }`,
   [STANDING],
+);
+
+export const DECISION = graphql(
+  "fragment Decision on Decision { ...Listed analysis { receivers { path delaySeconds } } }",
+  [LISTED_DECISION],
 );
 export type BriefDecision = ResultOf<typeof DECISION>;
 

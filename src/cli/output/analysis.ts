@@ -3,23 +3,30 @@ import type { Bound } from "../../calculus/bound.js";
 import { formatDataSize, formatDuration, formatProbability } from "../../network/quantities/format.js";
 import type { Sla } from "../../network/sla.js";
 import { print } from "./print.js";
-import { printTable } from "./table.js";
+import { type Column, printTable } from "./table.js";
 
 export interface Standing extends Pick<
   Analysis,
-  "flowName" | "meetsSla" | "delaySeconds" | "marginSeconds" | "method" | "isEstimate"
+  "flowName" | "meetsSla" | "delaySeconds" | "jitterSeconds" | "marginSeconds" | "method" | "isEstimate"
 > {
-  readonly sla: Pick<Sla, "maxDelaySeconds" | "violationProbability">;
+  readonly sla: Pick<Sla, "maxDelaySeconds" | "violationProbability"> & { readonly maxJitterSeconds?: number | null };
+  readonly receivers?: Analysis["receivers"];
 }
 
-export interface Reasoning extends Pick<Analysis, "hops"> {
+export interface Reasoning extends Pick<Analysis, "hops" | "receivers"> {
   readonly bounds: readonly Pick<
     Bound,
     "method" | "proven" | "delaySeconds" | "backlogBits" | "meanDelaySeconds" | "note"
   >[];
 }
 
-export function duration(seconds: number | null | undefined): string | null {
+const RECEIVERS_COLUMN: Column<Standing> = {
+  title: "RECEIVERS",
+  text: ({ receivers }) => (receivers ? String(receivers.length) : null),
+  alignRight: true,
+};
+
+export function duration(seconds: Seconds): string | null {
   return seconds == null ? null : formatDuration(seconds, 4);
 }
 
@@ -30,13 +37,52 @@ export function printStandings(standings: readonly Standing[]): void {
     { title: "LIMIT", text: (row) => duration(row.sla.maxDelaySeconds), alignRight: true },
     { title: "PROBABILITY", text: (row) => formatProbability(row.sla.violationProbability), alignRight: true },
     { title: "MARGIN", text: (row) => duration(row.marginSeconds), alignRight: true },
+    ...jitterColumns(standings, (row) => [row.jitterSeconds, row.sla.maxJitterSeconds]),
     { title: "METHOD", text: (row) => (row.isEstimate ? `${row.method} (estimate)` : row.method) },
     { title: "SLA", text: (row) => (row.meetsSla ? "met" : "MISSED") },
+    ...(standings.some(({ receivers = [] }) => receivers.length > 1) ? [RECEIVERS_COLUMN] : []),
   ]);
 }
 
-/** Each hop's share of the bound, and what each method said. */
-export function printReasoning({ hops, bounds }: Reasoning): void {
+type Seconds = number | null | undefined;
+
+/** None unless some row limits its jitter. */
+export function jitterColumns<Row>(
+  rows: readonly Row[],
+  read: (row: Row) => [jitter: Seconds, limit: Seconds],
+): Column<Row>[] {
+  if (rows.every((row) => read(row)[1] == null)) return [];
+  return ["JITTER", "JITTER LIMIT"].map((title, index) => ({
+    title,
+    text: (row) => duration(read(row)[index]),
+    alignRight: true,
+  }));
+}
+
+/** Indented lines on jitter and receivers, for a flow that limits the one or has several of the other. */
+export function printJitterAndReceivers({
+  sla,
+  jitterSeconds,
+  receivers,
+}: Standing & Pick<Analysis, "receivers">): void {
+  if (sla.maxJitterSeconds != null) {
+    print(`  Jitter: ${duration(jitterSeconds) ?? "no bound"}, with a limit of ${duration(sla.maxJitterSeconds)}`);
+  }
+  if (receivers.length < 2) return;
+  print(
+    ...receivers.map(({ path, delaySeconds }) => `  By ${path.join(", ")}: ${duration(delaySeconds) ?? "no bound"}`),
+  );
+}
+
+/** Each receiver's bound, each hop's share of the highest, and what each method said. */
+export function printReasoning({ receivers, hops, bounds }: Reasoning): void {
+  if (receivers.length > 1) {
+    print("");
+    printTable(receivers, [
+      { title: "BOUND", text: (receiver) => duration(receiver.delaySeconds) ?? "none", alignRight: true },
+      { title: "PATH TO RECEIVER", text: (receiver) => receiver.path.join(", ") },
+    ]);
+  }
   if (hops.length > 0) {
     print("");
     printTable(hops, [

@@ -2,6 +2,7 @@ import type { Headroom } from "../../admission/headroom.js";
 import { checkCount } from "../../network/checks/check-value.js";
 import { type Flow, linkNamesOf } from "../../network/flow.js";
 import type { FlowInput } from "../../network/inputs.js";
+import { NETWORK_LIMITS } from "../../network/limits.js";
 import { type FlowFilter, flowPage, flowPagesOnLinks, flowsByName } from "../../store/flows.js";
 import { type DecisionRecord, decisionsOf } from "../../store/ledger/entry.js";
 import type { Page, PageRequest } from "../../store/page.js";
@@ -38,7 +39,10 @@ export class Flows extends Parts<Flow, FlowFilter> {
 
   /** All or none, with a decision for each. */
   async admitGroup(actor: string, input: FlowGroupAdmitInput): Promise<DecisionRecord[]> {
-    checkCount(input.flows, ["flows"], this.runtime.limits.maxGroupFlows, "flows");
+    const { maxGroupFlows } = this.runtime.limits;
+    checkCount(input.flows, ["flows"], maxGroupFlows, "flows");
+    const hops = input.flows.flatMap(({ paths }) => paths?.flat() ?? []);
+    checkCount(hops, ["flows"], maxGroupFlows * NETWORK_LIMITS.hops, "hops in all `paths`");
     return decisionsOf(await this.runtime.write(actor, input, { kind: "FLOW_GROUP_ADMIT", flows: input.flows }));
   }
 

@@ -6,7 +6,7 @@ import { sampleHistories, SAMPLES_KEPT_FOR_A_FLOW } from "../../store/margin-sam
 import { keyAfter, type Page, pageOf, type PageRequest } from "../../store/page.js";
 import type { MarginSample, Topology } from "../../store/records.js";
 import type { Runtime } from "../runtime.js";
-import type { TopologySummary } from "../worker/tasks.js";
+import type { ClassOnLink, TopologySummary } from "../worker/tasks.js";
 
 /** These show every commit of every server up to the call, and nothing that is not committed. */
 export class Margins {
@@ -49,6 +49,10 @@ export class Margins {
     const statuses = await this.runtime.read("margins", topology, "linkStatuses", wanted);
     const byLink = new Map(statuses.map((status) => [status.link, status]));
     return links.map((link) => byLink.get(link) ?? null);
+  }
+
+  busiestClasses(topology: Topology, most: number, probability: number): Promise<ClassOnLink[]> {
+    return this.runtime.read("margins", topology, "busiestClasses", { most, probability });
   }
 
   /** Each flow's newest samples, at most `last` of them, oldest first. */

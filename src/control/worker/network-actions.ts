@@ -6,6 +6,7 @@ import { flowsCrossing } from "../../admission/placements.js";
 import type { Sla } from "../../network/sla.js";
 import { type Consequences, type Effect, NO_CONSEQUENCES, type Outcome } from "../../store/ledger/entry.js";
 import type { Node } from "../../store/records.js";
+import { describeLostEquipment } from "./lost-equipment.js";
 import { nodeChangesOf } from "./node-edit.js";
 import type { TopologyEdit } from "./protocol.js";
 
@@ -18,9 +19,11 @@ export function updateTopology(
   dryRun: boolean,
 ): Outcome {
   const { removeLinks, ...nodeEffect } = nodeChangesOf(nodes, state.links, edit);
+  const losses = describeLostEquipment(state.links, edit.changeLinks ?? []);
   const edited = editNetwork(state, { ...edit, removeLinks }, { dryRun });
+  const explanation = [edited.explanation, ...losses].join(" ");
   const linkNames = linkNamesIn({ removeLinks, setLinks: [...(edit.addLinks ?? []), ...(edit.changeLinks ?? [])] });
-  return outcomeOfEdit(edited, linkNames, nodeEffect);
+  return outcomeOfEdit({ ...edited, explanation }, linkNames, nodeEffect);
 }
 
 export function updateSlaTarget(state: NetworkState, target: { name: string; sla: Sla }, dryRun: boolean): Outcome {

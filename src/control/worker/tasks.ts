@@ -4,7 +4,7 @@ import type { Reason, Verdict } from "../../admission/decision.js";
 import { headroom, type Headroom } from "../../admission/headroom.js";
 import { type LinkImpact, whatIfDown, type WhatIfQuestion } from "../../admission/link-failures.js";
 import { createNetworkState } from "../../admission/network-state.js";
-import type { LinkStatus, Margin, MarginFilter, MarginPage } from "../../admission/status.js";
+import type { ClassStatus, LinkStatus, Margin, MarginFilter, MarginPage } from "../../admission/status.js";
 import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
 import { analyzeNetwork } from "../../calculus/analyze.js";
 import type { Policy } from "../../calculus/policy.js";
@@ -13,6 +13,7 @@ import { type FlowRequest, pathsOf } from "../../network/flow.js";
 import { invalid, quote } from "../../network/input-error.js";
 import type { NetworkInput } from "../../network/inputs.js";
 import type { Network } from "../../network/network.js";
+import { SCHEDULER_RULES } from "../../network/schedulers.js";
 import { simulate } from "../../simulation/simulate.js";
 import type { Simulation, SimulationOptions } from "../../simulation/simulation.js";
 import type { JudgedFlow, Outcome } from "../../store/ledger/entry.js";
@@ -32,6 +33,10 @@ export interface TopologySummary {
   /** By share of the SLA. */
   readonly tightestMargin: Margin | null;
   readonly busiestLink: LinkLoad | null;
+}
+
+export interface ClassOnLink extends ClassStatus {
+  readonly link: string;
 }
 
 export interface Finding {
@@ -92,6 +97,19 @@ export const STATE_TASKS = {
 
   linkStatuses({ state }: TopologyCopy, input: { links: readonly string[]; probability: number }): LinkStatus[] {
     return state.linkStatuses(input.probability, input.links);
+  },
+
+  /** The classes that carry flows at ports that have a queue for each. Best effort comes last, however full it is. */
+  busiestClasses({ state }: TopologyCopy, input: { most: number; probability: number }): ClassOnLink[] {
+    const links = [...state.links.values()].filter(({ scheduler }) => SCHEDULER_RULES[scheduler].hasClasses);
+    return state
+      .linkStatuses(
+        input.probability,
+        links.map(({ name }) => name),
+      )
+      .flatMap(({ link, classes }) => classes.filter(({ flowCount }) => flowCount > 0).map((one) => ({ ...one, link })))
+      .sort((a, b) => Number(a.bestEffort) - Number(b.bestEffort) || b.load - a.load)
+      .slice(0, input.most);
   },
 
   headroom({ state }: TopologyCopy, request: FlowRequest): Headroom {

@@ -12,6 +12,7 @@ import type { Admission } from "./use-admission.js";
 const ROUTINGS = [
   ["", "Find one"],
   ["path", "Given links"],
+  ["paths", "Several paths"],
 ] as const;
 const MODELS = Object.keys(TRAFFIC_FIELDS).map((model) => [model, TRAFFIC_LABELS[model] ?? "Other, as JSON"] as const);
 
@@ -71,7 +72,7 @@ function TextField({
   spec: FieldSpec;
   admission: Admission;
 }): VNode {
-  const multiline = type === "lines" || type === "json";
+  const multiline = type === "lines" || type === "paragraphs" || type === "json";
   const common = {
     id: `draft-${key}`,
     value: admission.draft[key] ?? "",
@@ -85,7 +86,7 @@ function TextField({
     <div class={multiline ? "field wide" : "field"}>
       <label for={common.id}>{label}</label>
       {multiline ? (
-        <textarea rows={2} {...common} />
+        <textarea rows={type === "paragraphs" ? 5 : 2} {...common} />
       ) : (
         <input
           type="text"

@@ -14,7 +14,7 @@ export type Draft = Readonly<Record<string, string>>;
 export interface FieldSpec {
   readonly key: string;
   readonly label: string;
-  readonly type?: "number" | "whole" | "lines" | "json";
+  readonly type?: "number" | "whole" | "lines" | "paragraphs" | "json";
   /** What holds if it is left empty. A field without this is required. */
   readonly otherwise?: string;
 }
@@ -48,25 +48,32 @@ export const FIRST_DRAFT: Draft = {
   "sla.guarantee": "PER_PACKET",
 };
 
-/** The text inputs that count, given the draft's choices. */
-export function fieldsOf(draft: Draft): Record<"name" | "route" | "traffic" | "sla", readonly FieldSpec[]> {
-  const ends: FieldSpec[] = [
+const ROUTE_FIELDS: Readonly<Record<string, readonly FieldSpec[]>> = {
+  "": [
     { key: "from", label: "From" },
     { key: "to", label: "To" },
-  ];
+  ],
+  path: [{ key: "path", label: "Links, one on each line", type: "lines" }],
+  paths: [{ key: "paths", label: "Links, one on each line, with an empty line between paths", type: "paragraphs" }],
+};
+
+/** The text inputs that count, given the draft's choices. */
+export function fieldsOf(draft: Draft): Record<"name" | "route" | "traffic" | "sla", readonly FieldSpec[]> {
   const sla: FieldSpec[] = [
     { key: "sla.maxDelay", label: "Delay limit" },
     { key: "sla.violationProbability", label: "Violation probability", type: "number" },
   ];
   if (draft["sla.guarantee"] === "OVER_HORIZON") sla.push({ key: "sla.horizon", label: "Horizon" });
   sla.push({ key: "sla.maxMeanDelay", label: "Mean delay limit", otherwise: "none" });
+  sla.push({ key: "sla.maxJitter", label: "Jitter limit", otherwise: "none" });
   return {
     name: [{ key: "name", label: "Name" }],
-    route: draft.routing === "path" ? [{ key: "path", label: "Links, one on each line", type: "lines" }] : ends,
+    route: ROUTE_FIELDS[draft.routing ?? ""],
     traffic: [
       ...TRAFFIC_FIELDS[draft.model],
       { key: "sources", label: "Sources", type: "whole", otherwise: "1" },
       { key: "packetSize", label: "Packet size", otherwise: "1500B" },
+      { key: "minPacketSize", label: "Smallest packet", otherwise: "by its model" },
       { key: "trafficClass", label: "Class", type: "whole", otherwise: "0" },
     ],
     sla: draft.slaTarget ? [] : sla,
@@ -91,7 +98,12 @@ export function toFlowInput(draft: Draft): object {
 function valueOf({ key, label, type }: FieldSpec, text: string): unknown {
   const refuse = (cause: string): InputError => new InputError(`${label} ${cause}.`, ["flow", ...key.split(".")]);
   if (text.trim() === "") throw refuse("is needed");
-  if (type === "lines") return text.split("\n").filter((line) => line.trim() !== "");
+  if (type === "lines") return linesOf(text);
+  if (type === "paragraphs")
+    return text
+      .split(/\n\s*\n/)
+      .map(linesOf)
+      .filter((lines) => lines.length > 0);
   if (type === "whole" && !Number.isInteger(Number(text))) throw refuse("must be a whole number");
   if (type === "number" && !Number.isFinite(Number(text))) throw refuse("must be a number");
   if (type !== "json") return type ? Number(text) : text;
@@ -100,6 +112,10 @@ function valueOf({ key, label, type }: FieldSpec, text: string): unknown {
   } catch {
     throw refuse("has a syntax error");
   }
+}
+
+function linesOf(text: string): string[] {
+  return text.split("\n").filter((line) => line.trim() !== "");
 }
 
 /** The draft, changed to ask for one of a rejection's counter-offers. */
@@ -120,5 +136,6 @@ export function withOffer(draft: Draft, { counterOffer, analysis }: Decision, ki
     "sla.guarantee": analysis.sla.guarantee,
     "sla.horizon": text(analysis.sla.horizonSeconds),
     "sla.maxMeanDelay": text(analysis.sla.maxMeanDelaySeconds),
+    "sla.maxJitter": text(analysis.sla.maxJitterSeconds),
   };
 }

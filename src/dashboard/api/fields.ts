@@ -2,10 +2,12 @@
 import { graphql, type ResultOf } from "../../client/graphql.js";
 import { SLA } from "../../client/shared.js";
 
+export type Sla = ResultOf<typeof SLA>;
+
 export const ANALYSIS = graphql(
   `fragment Analysis on Analysis {
-    sla { ...Sla } meetsSla delaySeconds method isEstimate marginSeconds meanDelaySeconds exact
-    hops { link delaySeconds }
+    sla { ...Sla } meetsSla delaySeconds method isEstimate marginSeconds meanDelaySeconds jitterSeconds exact
+    receivers { path delaySeconds } hops { link delaySeconds }
     bounds { method proven delaySeconds meanDelaySeconds note parameters { name value } }
   }`,
   [SLA],
@@ -23,7 +25,7 @@ export const TRAFFIC = graphql(`fragment Traffic on Traffic {
 }`);
 
 export const DEMAND = graphql(
-  "fragment Demand on Flow { sources packetBits trafficClass correlationGroup traffic { ...Traffic } }",
+  "fragment Demand on Flow { sources packetBits minPacketBits trafficClass correlationGroup traffic { ...Traffic } }",
   [TRAFFIC],
 );
 export type Demand = ResultOf<typeof DEMAND>;

@@ -6,11 +6,11 @@ export type ListedDecision = ResultOf<typeof LISTED>;
 
 export const FULL_DECISION = graphql(
   `fragment Decision on Decision {
-    ...Listed explanation engineVersion path conflictsTruncated
-    request { sources packetBits trafficClass correlationGroup traffic { ...Traffic } }
+    ...Listed explanation engineVersion paths conflictsTruncated
+    request { sources packetBits minPacketBits trafficClass correlationGroup traffic { ...Traffic } }
     analysis { ...Analysis }
     bottleneck { link load }
-    conflicts { flowName delayBeforeSeconds delaySeconds sla { maxDelaySeconds } }
+    conflicts { flowName delayBeforeSeconds delaySeconds jitterSeconds sla { maxDelaySeconds maxJitterSeconds } }
     pathsTried { path reason explanation }
     counterOffer { sources traffic rateBps maxDelaySeconds }
   }`,

@@ -1,8 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { Badge, Prose, Section } from "../common/parts.js";
 import { NameCell, Table } from "../common/table.js";
-import { AnalysisFigures, HopShares, MethodResults } from "../flow/analysis-parts.js";
+import { AnalysisFigures, MethodResults } from "../flow/analysis-parts.js";
 import { describeDemand } from "../flow/describe-demand.js";
+import { Paths } from "../flow/paths.js";
 import { duration, percent, REASON_LABELS } from "../format.js";
 import { useLitPath } from "../map/lit-path.js";
 import { flowHref, linkHref } from "../route.js";
@@ -17,8 +18,8 @@ export function VerdictBadge({ decision: { id, verdict } }: { decision: ListedDe
 
 /** Why a decision went as it did. `children` follow the explanation. */
 export function Reasoning({ decision, children }: { decision: Decision; children?: ComponentChildren }): VNode {
-  const { analysis, bottleneck, conflicts, pathsTried, path } = decision;
-  useLitPath(path);
+  const { analysis, bottleneck, conflicts, pathsTried, paths } = decision;
+  useLitPath(paths.flat());
   return (
     <>
       <p class="facts">{describeDemand(decision.request)}</p>
@@ -30,12 +31,18 @@ export function Reasoning({ decision, children }: { decision: Decision; children
       {conflicts.length > 0 && (
         <Section title="Flows that would lose their SLA">
           <Table label="Conflicts" columns={["Flow", ...CONFLICT_FIGURES]} numeric={CONFLICT_FIGURES}>
-            {conflicts.map(({ flowName, delayBeforeSeconds, delaySeconds, sla }) => (
+            {conflicts.map(({ flowName, delayBeforeSeconds, delaySeconds, jitterSeconds, sla }) => (
               <tr key={flowName}>
                 <NameCell name={flowName} href={flowHref(flowName)} />
                 <td class="number">{duration(delayBeforeSeconds)}</td>
-                <td class="number strong bad">{duration(delaySeconds, "none")}</td>
-                <td class="number">{duration(sla.maxDelaySeconds)}</td>
+                <td class="number strong bad">
+                  {duration(delaySeconds, "none")}
+                  {sla.maxJitterSeconds !== null && `, jitter ${duration(jitterSeconds, "none")}`}
+                </td>
+                <td class="number">
+                  {duration(sla.maxDelaySeconds)}
+                  {sla.maxJitterSeconds !== null && `, jitter ${duration(sla.maxJitterSeconds)}`}
+                </td>
               </tr>
             ))}
           </Table>
@@ -50,7 +57,7 @@ export function Reasoning({ decision, children }: { decision: Decision; children
           </p>
         </Section>
       )}
-      <HopShares analysis={analysis} path={path} />
+      <Paths analysis={analysis} paths={paths} />
       {pathsTried.length > 1 && (
         <Section title="Routes tried">
           <ul class="methods">

@@ -1,13 +1,11 @@
 import type { VNode } from "preact";
 import type { Analysis, Bound } from "../api/fields.js";
-import { Badge, Figure, Meter, Prose, Section } from "../common/parts.js";
-import { NameCell, Table } from "../common/table.js";
+import { Badge, Figure, Prose, Section } from "../common/parts.js";
 import { duration, percent, slaTerms } from "../format.js";
 import { atLeast, marginTone, SLACK_NOTE } from "../margins/margin-style.js";
-import { linkHref } from "../route.js";
 
 export function AnalysisFigures({ analysis }: { analysis: Analysis }): VNode {
-  const { sla, delaySeconds, marginSeconds, method, meetsSla, exact } = analysis;
+  const { sla, delaySeconds, marginSeconds, jitterSeconds, method, meetsSla, exact } = analysis;
   const marginShare = marginSeconds === null ? null : marginSeconds / sla.maxDelaySeconds;
   return (
     <dl class="figures">
@@ -24,49 +22,21 @@ export function AnalysisFigures({ analysis }: { analysis: Analysis }): VNode {
       >
         {marginShare !== null && <span title={exact ? undefined : SLACK_NOTE}>{percent(marginShare)} of the SLA</span>}
       </Figure>
+      {sla.maxJitterSeconds !== null && (
+        <Figure
+          label="Jitter bound"
+          value={duration(jitterSeconds, "None")}
+          tone={(jitterSeconds ?? Infinity) > sla.maxJitterSeconds ? "bad" : "plain"}
+        >
+          limit {duration(sla.maxJitterSeconds)}
+        </Figure>
+      )}
       {sla.maxMeanDelaySeconds !== null && (
         <Figure label="Mean delay bound" value={duration(analysis.meanDelaySeconds, "None")}>
           limit {duration(sla.maxMeanDelaySeconds)}
         </Figure>
       )}
     </dl>
-  );
-}
-
-/** Only the path, where the bound is not split among its links. */
-export function HopShares({ analysis, path }: { analysis: Analysis | null; path: readonly string[] }): VNode | null {
-  const hops = analysis?.hops ?? [];
-  if (path.length === 0) return null;
-  if (hops.length === 0) {
-    return (
-      <Section title="Path">
-        <ol class="path">
-          {path.map((link) => (
-            <li>
-              <a href={linkHref(link)}>{link}</a>
-            </li>
-          ))}
-        </ol>
-      </Section>
-    );
-  }
-  const sumUpTo = (end: number): number => hops.slice(0, end).reduce((sum, hop) => sum + hop.delaySeconds, 0);
-  const totalSeconds = sumUpTo(hops.length) || 1;
-  return (
-    <Section title="Each hop’s share">
-      <Table label="Hops" columns={["Link", "Delay", "Share"]} numeric={["Delay", "Share"]}>
-        {hops.map(({ link, delaySeconds }, index) => (
-          <tr class="hop">
-            <NameCell name={link} href={linkHref(link)} />
-            <td class="number">{duration(delaySeconds)}</td>
-            <td class="number">
-              <Meter share={delaySeconds / totalSeconds} start={sumUpTo(index) / totalSeconds} />
-              <span class="share">{percent(delaySeconds / totalSeconds)}</span>
-            </td>
-          </tr>
-        ))}
-      </Table>
-    </Section>
   );
 }
 

@@ -29,10 +29,11 @@ export function describeTraffic({ traffic, sources }: Demand): string {
 }
 
 export function describeDemand(demand: Demand): string {
-  const { packetBits, trafficClass, correlationGroup } = demand;
+  const { packetBits, minPacketBits, trafficClass, correlationGroup } = demand;
+  const smallest = minPacketBits === null || minPacketBits === packetBits ? "" : `${formatDataSize(minPacketBits)} to `;
   const facts = [
     describeTraffic(demand),
-    packetBits > 0 ? `${formatDataSize(packetBits)} packets` : "fluid",
+    packetBits > 0 ? `${smallest}${formatDataSize(packetBits)} packets` : "fluid",
     trafficClass > 0 && `class ${trafficClass}`,
     correlationGroup !== null && `correlation group ${correlationGroup}`,
   ];

@@ -4,9 +4,10 @@ import type { Analysis } from "../api/fields.js";
 import { useTopologyQuery } from "../api/topology.js";
 import { Section } from "../common/parts.js";
 import { SLACK_NOTE } from "../margins/margin-style.js";
-import { AnalysisFigures, HopShares, MethodResults } from "./analysis-parts.js";
+import { AnalysisFigures, MethodResults } from "./analysis-parts.js";
 import { MarginHistory } from "./margin-history.js";
-import { type Flow, STUDY } from "./queries.js";
+import { Paths } from "./paths.js";
+import { type Flow, pathNamesOf, STUDY } from "./queries.js";
 import { TAIL_TITLE, TailSection } from "./tail-section.js";
 
 interface FlowBoundsProps {
@@ -60,7 +61,7 @@ function Sections({
     <>
       <AnalysisFigures analysis={analysis} />
       {children}
-      <HopShares analysis={analysis} path={flow.path.map((link) => link.name)} />
+      <Paths analysis={analysis} paths={pathNamesOf(flow)} />
       <MarginHistory samples={flow.marginHistory} />
       <MethodResults analysis={analysis} />
     </>

@@ -3,18 +3,19 @@ import { hasRole, useSession } from "../api/session.js";
 import { useTopologyQuery } from "../api/topology.js";
 import { Badge, DetailHeading } from "../common/parts.js";
 import { Await, Empty } from "../common/states.js";
+import { count } from "../format.js";
 import { useLitPath } from "../map/lit-path.js";
 import { hrefWith } from "../route.js";
-import { HopShares } from "./analysis-parts.js";
 import { describeDemand } from "./describe-demand.js";
 import { FlowBounds } from "./flow-bounds.js";
-import { FLOW } from "./queries.js";
+import { Paths } from "./paths.js";
+import { FLOW, pathNamesOf } from "./queries.js";
 
 export function FlowView({ name }: { name: string }): VNode {
   const session = useSession();
   const loaded = useTopologyQuery(FLOW, { flow: name });
   const analysis = loaded.data?.flow?.analysis;
-  useLitPath(loaded.data?.flow?.path.map((link) => link.name) ?? []);
+  useLitPath(loaded.data?.flow?.paths.flat().map((link) => link.name) ?? []);
   return (
     <>
       <DetailHeading kind="Flow" name={name} closeHref={hrefWith({ flow: "" })}>
@@ -31,7 +32,11 @@ export function FlowView({ name }: { name: string }): VNode {
         {({ flow, revision }) => {
           if (!flow)
             return <Empty title="No such flow is admitted">It may have been released, or have another name.</Empty>;
-          const [from, to] = [flow.path[0].from, flow.path.at(-1)?.to];
+          const [first, ...others] = flow.paths;
+          const [from, to] = [
+            first[0].from,
+            others.length > 0 ? count(flow.paths.length, "receiver") : first.at(-1)?.to,
+          ];
           return (
             <>
               <p class="facts">
@@ -43,7 +48,7 @@ export function FlowView({ name }: { name: string }): VNode {
               ) : (
                 <>
                   <p class="facts">This flow is background load: it has no SLA, and so no bound.</p>
-                  <HopShares analysis={null} path={flow.path.map((link) => link.name)} />
+                  <Paths analysis={null} paths={pathNamesOf(flow)} />
                 </>
               )}
             </>

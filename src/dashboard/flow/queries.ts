@@ -5,13 +5,17 @@ export const FLOW = graphql(
   `query ($topology: String!, $flow: String!) { topology(name: $topology) {
     revision
     flow(name: $flow) {
-      ...Demand path { name from to } analysis { ...Analysis } marginHistory { sampledAt marginSeconds }
+      ...Demand paths { name from to } analysis { ...Analysis } marginHistory { sampledAt marginSeconds }
     }
   } }`,
   [DEMAND, ANALYSIS],
 );
 export type Flow = NonNullable<FieldsOf<typeof FLOW>["flow"]>;
 export type MarginSample = Flow["marginHistory"][number];
+
+export function pathNamesOf({ paths }: Flow): string[][] {
+  return paths.map((path) => path.map(({ name }) => name));
+}
 
 /** What takes every method, and so is slow in a large topology. */
 export const STUDY = graphql(

@@ -2,7 +2,7 @@ import { scaleLinear, scaleLog } from "d3-scale";
 import type { VNode } from "preact";
 import type { ViolationCurve } from "../../calculus/analysis.js";
 import { formatProbability } from "../../network/quantities/format.js";
-import type { Sla } from "../../network/sla.js";
+import type { Sla } from "../api/fields.js";
 import { describeSla, duration } from "../format.js";
 import { Axes, Chart, type Frame, type Tick } from "./chart.js";
 import type { TailPoint } from "./queries.js";

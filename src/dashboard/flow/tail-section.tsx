@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ViolationCurve } from "../../calculus/analysis.js";
-import type { Sla } from "../../network/sla.js";
+import type { Sla } from "../api/fields.js";
 import { useTopologyQuery } from "../api/topology.js";
 import type { Loaded } from "../api/use-load.js";
 import { Prose, Section } from "../common/parts.js";

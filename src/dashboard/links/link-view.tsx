@@ -11,6 +11,8 @@ import { duration, percent } from "../format.js";
 import { useLitPath } from "../map/lit-path.js";
 import type { MapLink } from "../map/queries.js";
 import { flowHref, hrefWith } from "../route.js";
+import { LinkClasses } from "./link-classes.js";
+import { describeEquipment, hasBestEffort, isAllBestEffort, type LinkStatus, protectedLoad } from "./link-figures.js";
 
 const FLOWS_ON_LINK = graphql(
   `query ($topology: String!, $first: Int, $after: String, $link: String) { topology(name: $topology) {
@@ -40,29 +42,14 @@ function LinkDetails({ link }: { link: MapLink }): VNode {
     link.from === null ? "No end nodes" : `${link.from} → ${link.to}`,
     formatRate(link.rateBps),
     `${duration(link.propagationSeconds)} propagation`,
-    link.scheduler,
+    ...describeEquipment(link),
     bufferBits === null ? "unlimited buffer" : `${formatDataSize(bufferBits)} buffer`,
   ];
-  const odds = status && `at probability ${formatProbability(status.violationProbability)}`;
   return (
     <>
       <p class="facts">{facts.join(" · ")}</p>
-      {status && (
-        <dl class="figures">
-          <Figure label="Mean load" value={percent(status.load)}>
-            {formatRate(status.meanTrafficBps)}
-          </Figure>
-          <Figure label="Queueing delay bound" value={duration(status.delaySeconds, "None")}>
-            {odds}
-          </Figure>
-          <Figure
-            label="Backlog bound"
-            value={status.backlogBits === null ? "None" : formatDataSize(status.backlogBits)}
-          >
-            {odds}
-          </Figure>
-        </dl>
-      )}
+      {status && <LinkFigures status={status} />}
+      <LinkClasses key={link.name} link={link} />
       <Section title="Flows on this link">
         <PagedList
           operation={FLOWS_ON_LINK}
@@ -83,5 +70,31 @@ function LinkDetails({ link }: { link: MapLink }): VNode {
         </PagedList>
       </Section>
     </>
+  );
+}
+
+function LinkFigures({ status }: { status: LinkStatus }): VNode {
+  const { load, backlogBits, violationProbability } = status;
+  const odds = `at probability ${formatProbability(violationProbability)}`;
+  return (
+    <dl class="figures">
+      <Figure label="Mean load" value={percent(protectedLoad(status))}>
+        {hasBestEffort(status) ? `${percent(load)} with declared best effort` : formatRate(status.meanTrafficBps)}
+      </Figure>
+      {isAllBestEffort(status) ? (
+        <Figure label="Queueing delay bound" value="Best effort">
+          nothing is promised to it
+        </Figure>
+      ) : (
+        <>
+          <Figure label="Queueing delay bound" value={duration(status.delaySeconds, "None")}>
+            {odds}
+          </Figure>
+          <Figure label="Backlog bound" value={backlogBits === null ? "None" : formatDataSize(backlogBits)}>
+            {odds}
+          </Figure>
+        </>
+      )}
+    </dl>
   );
 }

@@ -7,7 +7,7 @@ export const LightPathContext = createContext<(path: readonly string[]) => void>
 export function useLitPath(path: readonly string[]): void {
   const lightPath = useContext(LightPathContext);
   useEffect(() => {
-    lightPath(path);
+    lightPath([...new Set(path)]);
     return () => lightPath([]);
   }, [JSON.stringify(path)]);
 }

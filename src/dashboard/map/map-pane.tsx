@@ -7,7 +7,7 @@ import { NetworkMap } from "./network-map.js";
 import type { MapLink, Network } from "./queries.js";
 import { shadeByDelay, shadeByLoad, type Shading } from "./shading.js";
 
-const SPECIAL_SHADES = { idle: "idle", down: "down", unbounded: "no bound" };
+const SPECIAL_SHADES = { idle: "idle", "best-effort": "best effort", down: "down", unbounded: "no bound" };
 
 export function MapPane({
   network,

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { count, duration, percent } from "../format.js";
+import { count, percent } from "../format.js";
+import { delayText, describeEquipment, hasBestEffort, protectedLoad } from "../links/link-figures.js";
 import { linkHref } from "../route.js";
 import { Arrows } from "./arrows.js";
 import { boxAround, type Drawing, drawNetwork } from "./draw-network.js";
@@ -138,7 +139,10 @@ function line(points: readonly Point[]): string {
   return points.map(({ x, y }, index) => `${index === 0 ? "M" : "L"}${x.toFixed(3)} ${y.toFixed(3)}`).join("");
 }
 
-function describeLink({ name, down, status }: MapLink): string {
-  if (down || !status?.flowCount) return `${name}: ${down ? "down" : "idle"}`;
-  return `${name}: load ${percent(status.load)}, delay ${duration(status.delaySeconds, "unbounded")}, ${count(status.flowCount, "flow")}`;
+function describeLink(link: MapLink): string {
+  const { name, down, status } = link;
+  const equipment = describeEquipment(link).join(", ");
+  if (down || !status?.flowCount) return `${name}: ${down ? "down" : "idle"}\n${equipment}`;
+  const load = `load ${percent(protectedLoad(status))}${hasBestEffort(status) ? " without best effort" : ""}`;
+  return `${name}: ${load}, delay ${delayText(status, "unbounded")}, ${count(status.flowCount, "flow")}\n${equipment}`;
 }

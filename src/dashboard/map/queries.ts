@@ -12,8 +12,11 @@ export interface Network {
 export const LINKS = graphql(`query ($topology: String!, $first: Int, $after: String) { topology(name: $topology) {
   page: links(first: $first, after: $after) {
     nodes {
-      name from to rateBps propagationSeconds scheduler bufferBits down
-      status { load meanTrafficBps flowCount delaySeconds backlogBits violationProbability }
+      name from to rateBps propagationSeconds scheduler bufferBits overheadBits regulator down
+      status {
+        load meanTrafficBps flowCount delaySeconds backlogBits violationProbability
+        classes { bestEffort meanTrafficBps }
+      }
     }
     pageInfo { hasNextPage endCursor }
   }

@@ -1,4 +1,5 @@
 import { duration, percent } from "../format.js";
+import { isAllBestEffort, type LinkStatus, protectedLoad } from "../links/link-figures.js";
 import type { MapLink } from "./queries.js";
 
 const LOAD_STEPS = [0.25, 0.5, 0.7, 0.85];
@@ -11,7 +12,7 @@ export interface Shading {
 }
 
 export function shadeByLoad(): Shading {
-  return shading("Mean load", LOAD_STEPS, percent, ({ load }) => load);
+  return shading("Mean load", LOAD_STEPS, percent, protectedLoad);
 }
 
 /** Its steps are powers of ten, of which the highest lies just under the longest delay. */
@@ -26,11 +27,12 @@ function shading(
   title: string,
   steps: readonly number[],
   format: (value: number) => string,
-  valueOf: (status: NonNullable<MapLink["status"]>) => number | null,
+  valueOf: (status: LinkStatus) => number | null,
 ): Shading {
   function classOf({ down, status }: MapLink): string {
     if (down) return "down";
     if (!status?.flowCount) return "idle";
+    if (isAllBestEffort(status)) return "best-effort";
     const value = valueOf(status);
     return value === null ? "unbounded" : `level-${steps.filter((step) => value >= step).length}`;
   }
