@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { mutationText } from "../support/api-client.js";
+import { EQUIPPED_LINKS } from "../support/equipped-network.js";
 import { startApi, type TestApi } from "../support/test-api.js";
 import { burst, LINKS, POISSON_NETWORK as network, ROUTED, SLA, triangle } from "./fixtures.js";
 import { selectAll } from "./select-all.js";
@@ -86,6 +87,17 @@ const flow = burst("g", {
   correlationGroup: "c",
   sla,
 });
+const equipped = [
+  { ...EQUIPPED_LINKS[0], ...LINKS[1], regulator: "PER_FLOW" },
+  { ...LINKS[2], scheduler: "PRIORITY", classes: [{ trafficClass: 0, idleSlope: "5Mbps" }] },
+];
+const multicast = burst("m", {
+  path: null,
+  paths: [["ac"], ["ab", "bc"]],
+  packetSize: "1000B",
+  minPacketSize: "64B",
+  sla: { ...SLA, maxJitter: "20ms" },
+});
 const change = `change { ${selectAll("Change")} }`;
 const decision = `decision { ${selectAll("Decision")} }`;
 const mutation = (name: string, input: object, fields = "") => [name, mutationText(name, fields), { input }] as const;
@@ -97,6 +109,13 @@ const CASES = [
     { ...write, changeLinks: [link], removeNodes: ["b"], policy: { methods: ["TFA"] } },
     change,
   ),
+  mutation("topologyUpdate", { ...write, changeLinks: equipped }, change),
+  mutation("flowAdmit", { ...write, flow: multicast }, decision),
+  [
+    "analyze with equipment",
+    `query ($network: NetworkInput!) { analyze(network: $network) { ${selectAll("Analysis")} } }`,
+    { network: { links: [LINKS[0], ...equipped], flows: [multicast] } },
+  ],
   mutation("linkReport", { ...write, links: [{ link: "ac", down: true, rate: "1Mbps" }] }, change),
   mutation("flowAdmit", { ...write, flow, idempotencyKey: "k" }, decision),
   mutation(

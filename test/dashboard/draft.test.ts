@@ -34,3 +34,13 @@ test("an offer of a looser limit keeps the other terms of the SLA target that it
   expect(flow.slaTarget).toBeUndefined();
   expect(flow.sla).toEqual({ maxDelay: "31ms", violationProbability: 1e-3, guarantee: "OVER_HORIZON", horizon: "60s" });
 });
+
+test("reads several paths from paragraphs, with the smallest packet and a limit on jitter", () => {
+  const texts = { routing: "paths", paths: "\nx, y\nz\n \n\nx, y\nw\n", minPacketSize: "64B", "sla.maxJitter": "1ms" };
+  expect(checkFlow(toFlowInput({ ...draft, ...texts }) as any, [])).toMatchObject({
+    path: ["x, y", "z"],
+    otherPaths: [["x, y", "w"]],
+    minPacketBits: 512,
+    sla: { maxJitterSeconds: 0.001 },
+  });
+});

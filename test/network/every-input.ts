@@ -11,6 +11,32 @@ export function everyInput(): NetworkInput {
       { name: "007", rate: "1Mbps", service: { poisson: { quantum: "1000b" } } },
       { name: "null", rate: "1Mbps", lineRate: "unlimited", service: { slotted: { slot: "1ms", availability: 0.5 } } },
       { name: "no", rate: "1Mbps", scheduler: "PRIORITY", service: { ebl: { ...tail } } },
+      {
+        name: "cd",
+        from: "c",
+        to: "d",
+        rate: "1Gbps",
+        scheduler: "DRR",
+        overhead: "38B",
+        regulator: "INTERLEAVED",
+        classes: [
+          { trafficClass: 0, name: "voice", priority: true, buffer: "64kB" },
+          { trafficClass: 1, name: "AF41", quantum: "3000B" },
+          { trafficClass: 7, quantum: "1500B", bestEffort: "1500B" },
+        ],
+      },
+      {
+        name: "ce",
+        from: "c",
+        to: "e",
+        rate: "100Mbps",
+        scheduler: "PRIORITY",
+        classes: [
+          { trafficClass: 0, idleSlope: "50Mbps" },
+          { trafficClass: 1, idleSlope: "25Mbps" },
+        ],
+      },
+      { name: "eb", from: "e", to: "b", rate: "1Gbps", scheduler: "WFQ", classes: [{ trafficClass: 1, weight: 0.5 }] },
     ],
     flows: [
       { name: "routed", from: "a", to: "c", avoidLinks: ["no"], maxPaths: 2, traffic: { poisson: { rate: "1Mbps" } } },
@@ -60,6 +86,18 @@ export function everyInput(): NetworkInput {
         },
       },
       { name: "t", path: ["no", "ab"], traffic: { ebb: { rate: "180bps", tail: { ...tail } } } },
+      {
+        name: "multicast",
+        paths: [
+          ["bc", "cd"],
+          ["bc", "ce"],
+        ],
+        traffic: { tokenBucket: { rate: "1Mbps", burst: "3kB" } },
+        packetSize: "1000B",
+        minPacketSize: "64B",
+        trafficClass: 1,
+        sla: { maxDelay: "20ms", violationProbability: 0, maxJitter: "5ms" },
+      },
     ],
   });
 }

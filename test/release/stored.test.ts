@@ -55,6 +55,36 @@ describe("the release's database", () => {
     for (const { query, data } of ANSWERS) expect(await api.data(query)).toMatchObject(data);
   });
 
+  it("gives a decision of the release its one receiver, and no jitter", async () => {
+    const { decisions } = await read(
+      api,
+      "decisions { nodes { path paths analysis { delaySeconds jitterSeconds receivers { path delaySeconds } } } }",
+    );
+    const bounded = decisions.nodes.filter(({ analysis }: any) => analysis);
+    expect(bounded.length).toBeGreaterThan(1);
+    for (const { path, paths, analysis } of bounded) {
+      expect(paths).toEqual([path]);
+      expect(analysis).toMatchObject({
+        jitterSeconds: null,
+        receivers: [{ path, delaySeconds: analysis.delaySeconds }],
+      });
+    }
+  });
+
+  it("takes equipment, and still verifies", async () => {
+    const api = await openReleasedDatabase();
+    onTestFinished(() => api.stop());
+    const classes = [{ trafficClass: 0, quantum: "1500B" }];
+    const addLinks = ["p", "q"].map((name) => ({ name, rate: "1Gbps", scheduler: "DRR", classes, overhead: "38B" }));
+    await api.mutate("topologyUpdate", { topology: "net", addLinks });
+    const flow = { name: "both", paths: [["p"], ["q"]], traffic: { poisson: { rate: "1Mbps" } } };
+    await api.mutate("flowAdmit", { topology: "net", flow });
+    expect(await read(api, 'flow(name: "both") { paths { overheadBits } } ledgerVerification { valid }')).toEqual({
+      flow: { paths: [[{ overheadBits: 304 }], [{ overheadBits: 304 }]] },
+      ledgerVerification: { valid: true },
+    });
+  });
+
   it("takes its token, and refuses its revoked one", async () => {
     const me = (secret: string) => apiClient(api.url, secret).request("{ me { name role topologies expiresAt } }");
     expect((await me(RELEASE.secrets.noc)).data.me).toEqual({

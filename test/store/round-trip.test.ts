@@ -15,6 +15,15 @@ import { freshDatabase, query } from "../support/database.js";
 const AWKWARD = ["=1+1", `"quoted", \\ {braced}`, "NULL", "ünï 🛰", "Infinity"];
 const doubles = fc.sample(fc.double({ min: 1e-30, max: 1e30, noNaN: true }), { seed: 1, numRuns: 25 });
 
+const PLAIN_CLASS = {
+  priority: false,
+  weight: null,
+  quantumBits: null,
+  idleSlopeBps: null,
+  bufferBits: null,
+  bestEffortBits: null,
+};
+
 let url: string;
 let database: Database;
 beforeAll(async () => {
@@ -38,6 +47,17 @@ function linksWith(x: number): Link[] {
   return [
     ...services.map((service, index) => link(AWKWARD[index], x, { service, propagationSeconds: x / 3 })),
     link(AWKWARD[4], x, { scheduler: "WFQ", weights: [x, x / 3], bufferBits: x, latencySeconds: x, down: true }),
+    link("equipped", x, {
+      scheduler: "DRR",
+      overheadBits: x / 3,
+      regulator: "INTERLEAVED",
+      classes: [
+        { quantumBits: x, bufferBits: x / 3, bestEffortBits: x / 7 },
+        { priority: true },
+        { weight: x },
+        { idleSlopeBps: x },
+      ].map((settings, index) => ({ ...PLAIN_CLASS, trafficClass: 9 - index, name: AWKWARD[index], ...settings })),
+    }),
   ];
 }
 
@@ -65,11 +85,27 @@ function flowsWith(x: number): Flow[] {
     { kind: "ebb", rateBps: x, tail: { prefactor: x, scaleBits: x / 3, growthSeconds: x / 7 } },
   ];
   const promised: Partial<Flow> = {
-    sla: sla(x, 1e-9 / 3, { guarantee: "OVER_HORIZON", horizonSeconds: x / 3, maxMeanDelaySeconds: x / 7 }),
+    sla: sla(x, 1e-9 / 3, {
+      guarantee: "OVER_HORIZON",
+      horizonSeconds: x / 3,
+      maxMeanDelaySeconds: x / 7,
+      maxJitterSeconds: x / 9,
+    }),
     routing: { from: "a", to: "b", avoidLinks: AWKWARD, maxPaths: 2 },
     correlationGroup: AWKWARD[1],
   };
-  return traffics.map((traffic, index) => flow(`f${index}`, AWKWARD.toReversed(), traffic, index % 2 ? promised : {}));
+  const multicast = {
+    otherPaths: [
+      [AWKWARD[0], "equipped"],
+      ["equipped", AWKWARD[1]],
+    ],
+    packetBits: x,
+    minPacketBits: x / 3,
+  };
+  return [
+    ...traffics.map((traffic, index) => flow(`f${index}`, AWKWARD.toReversed(), traffic, index % 2 ? promised : {})),
+    flow("multicast", AWKWARD.slice(0, 2), traffics[0], multicast),
+  ];
 }
 
 describe("what is stored", () => {
@@ -117,6 +153,15 @@ describe("what is stored", () => {
     for (const rate of ["0", "NaN", "Infinity"])
       await expect(insertLink(rate, "constant")).rejects.toThrow(/links_quantities_check/);
     await expect(insertLink("1", "poisson")).rejects.toThrow(/links_service_check/);
+    const insertClass = (values: string) =>
+      query(
+        url,
+        `INSERT INTO link_classes (topology_id, link_name, traffic_class, position, priority, quantum_bits)
+                  VALUES (${topology}, 'l', 0, 0, ${values})`,
+      );
+    await expect(insertClass("false, 'NaN'")).rejects.toThrow(/link_classes_quantities_check/);
+    await expect(insertClass("true, 1")).rejects.toThrow(/link_classes_service_check/);
+    await expect(insertClass("false, 1")).rejects.toThrow(/foreign key/);
     await expect(query(url, `INSERT INTO flow_hops VALUES (${topology}, 'ghost', 0, 'l')`)).rejects.toThrow(
       /foreign key/,
     );
