@@ -11,13 +11,12 @@ test("a link whose best effort is full looks as safe as its voice is", async () 
   await expect.poll(shade).toBe("link level-0");
   // 500 kbit/s in packets of 100 B, each with 38 B more.
   await textOf(rows(page, "Busiest links").first()).toMatch(/^edge-core.* ms6.9%$/);
+  await textOf(page.getByRole("region", { name: "Summary" })).toContain("Busiest link6.9%");
   await button(page, "Delay").click();
   await expect.poll(shade).toMatch(/level/);
 
   await link(rows(page, "Busiest links"), "edge-core").click();
-  await textOf(rows(page, "Classes")).toMatch(
-    /^0 voicepriority.*6.9%.* ms.*\n1 business.*\n2 internet.*nothing is promised$/,
-  );
+  await textOf(rows(page, "Classes")).toMatch(/^0 voicepriority.*6.9%.* ms.*\n1 business.*\n2 internet.*best effort$/);
   await textOf(details(page)).toContain("DRR · 38 B overhead");
   expect(await details(page).locator(".bad").count()).toBe(0);
 });

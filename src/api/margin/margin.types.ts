@@ -68,6 +68,6 @@ export class TopologySummaryType {
   @Nullable(() => MarginType, "The margin that is the least share of its SLA.")
   tightestMargin!: MarginType | null;
 
-  @Nullable(() => LinkLoadType, "The link with the highest load.")
+  @Nullable(() => LinkLoadType, "The link with the highest load, not counting best effort.")
   busiestLink!: LinkLoad | null;
 }

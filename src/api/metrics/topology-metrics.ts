@@ -11,7 +11,11 @@ const FIGURES: readonly Figure[] = [
   ["violated_flows", "Admitted flows that no longer meet their SLA.", (summary) => summary.violatedFlowCount],
   ["links", "Links.", (summary) => summary.linkCount],
   ["down_links", "Links that are down.", (summary) => summary.downLinkCount],
-  ["highest_link_load_ratio", "The mean load of the busiest link.", (summary) => summary.busiestLink?.load],
+  [
+    "highest_link_load_ratio",
+    "The mean load of the busiest link, without best effort.",
+    (summary) => summary.busiestLink?.load,
+  ],
   [
     "tightest_margin_ratio",
     "The least margin as a share of its SLA.",

@@ -13,6 +13,7 @@ import { type FlowRequest, pathsOf } from "../../network/flow.js";
 import { invalid, quote } from "../../network/input-error.js";
 import type { NetworkInput } from "../../network/inputs.js";
 import type { Network } from "../../network/network.js";
+import { protectedLoad } from "../../network/protected-load.js";
 import { SCHEDULER_RULES } from "../../network/schedulers.js";
 import { simulate } from "../../simulation/simulate.js";
 import type { Simulation, SimulationOptions } from "../../simulation/simulation.js";
@@ -160,8 +161,9 @@ function checked({ network, slaTargets }: GivenNetwork): Network {
 function summarize({ state, committed }: TopologyCopy): TopologySummary {
   const tightest = state.margins({ orderBy: "SHARE" }, 1);
   let busiestLink: LinkLoad | null = null;
-  for (const { link, load } of state.linkStatuses(ANY_PROBABILITY)) {
-    if (load > (busiestLink?.load ?? 0)) busiestLink = { link, load };
+  for (const status of state.linkStatuses(ANY_PROBABILITY)) {
+    const load = protectedLoad(status);
+    if (load > (busiestLink?.load ?? 0)) busiestLink = { link: status.link, load };
   }
   return {
     nodeCount: committed.nodes.size,

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
+import { protectedLoad } from "../../network/protected-load.js";
 import { Meter, Section } from "../common/parts.js";
 import { Empty } from "../common/states.js";
 import { NameCell, Table } from "../common/table.js";
 import { count, percent } from "../format.js";
 import type { MapLink } from "../map/queries.js";
 import { linkHref } from "../route.js";
-import { delayText, hasBestEffort, protectedLoad } from "./link-figures.js";
+import { delayText, hasBestEffort } from "./link-figures.js";
 
 const MOST_ROWS = 20;
 

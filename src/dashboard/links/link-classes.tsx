@@ -3,7 +3,7 @@ import { type FieldsOf, graphql } from "../../client/graphql.js";
 import { formatDataSize, formatRate } from "../../network/quantities/format.js";
 import { SCHEDULER_RULES } from "../../network/schedulers.js";
 import { useTopologyQuery } from "../api/topology.js";
-import { Meter, Section } from "../common/parts.js";
+import { Section } from "../common/parts.js";
 import { Await } from "../common/states.js";
 import { Table } from "../common/table.js";
 import { count, duration, percent } from "../format.js";
@@ -19,7 +19,7 @@ const CLASSES = graphql(`query ($topology: String!, $link: String!) { topology(n
 type Link = NonNullable<FieldsOf<typeof CLASSES>["link"]>;
 type ClassStatus = NonNullable<Link["status"]>["classes"][number];
 
-const FIGURES = ["Flows", "Load", "Delay bound", "Backlog bound"];
+const FIGURES = ["Flows", "Load", "Delay", "Backlog"];
 
 /** Nothing for a port with one queue, whose figures are the link's. */
 export function LinkClasses({ link }: { link: MapLink }): VNode | null {
@@ -40,7 +40,9 @@ function ClassTable({ name }: { name: string }): VNode {
           </Table>
         )}
       </Await>
-      <p class="hint">A class’s load is its declared traffic over the rate that it is sure of.</p>
+      <p class="hint">
+        A class’s load is its declared traffic over the rate that it is sure of. Its delay and backlog are bounds.
+      </p>
     </Section>
   );
 }
@@ -56,14 +58,11 @@ function ClassRow({ link, status }: { link: Link; status: ClassStatus }): VNode 
       <td class="number">{count(flowCount)}</td>
       {status.bestEffort ? (
         <td class="number muted" colSpan={3}>
-          best effort: nothing is promised
+          best effort
         </td>
       ) : (
         <>
-          <td class="number">
-            <Meter share={load} />
-            <span class="share">{percent(load)}</span>
-          </td>
+          <td class="number">{percent(load)}</td>
           <td class="number">{duration(delaySeconds, "none")}</td>
           <td class="number">{backlogBits === null ? "none" : formatDataSize(backlogBits)}</td>
         </>

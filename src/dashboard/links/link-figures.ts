@@ -13,13 +13,6 @@ export function isAllBestEffort(status: LinkStatus): boolean {
   return hasBestEffort(status) && status.classes.every((one) => one.bestEffort || one.meanTrafficBps === 0);
 }
 
-/** The load without best effort, which may be as full as it likes. */
-export function protectedLoad(status: LinkStatus): number {
-  if (!hasBestEffort(status)) return status.load;
-  const sum = (classes: LinkStatus["classes"]): number => classes.reduce((bps, one) => bps + one.meanTrafficBps, 0);
-  return (status.load * sum(status.classes.filter(({ bestEffort }) => !bestEffort))) / (sum(status.classes) || 1);
-}
-
 export function delayText(status: LinkStatus, ifUnbounded: string): string {
   return isAllBestEffort(status) ? "best effort" : duration(status.delaySeconds, ifUnbounded);
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { graphql } from "../../client/graphql.js";
+import { protectedLoad } from "../../network/protected-load.js";
 import { formatDataSize, formatProbability, formatRate } from "../../network/quantities/format.js";
 import { DEMAND } from "../api/fields.js";
 import { PagedList } from "../common/paged-list.js";
@@ -12,7 +13,7 @@ import { useLitPath } from "../map/lit-path.js";
 import type { MapLink } from "../map/queries.js";
 import { flowHref, hrefWith } from "../route.js";
 import { LinkClasses } from "./link-classes.js";
-import { describeEquipment, hasBestEffort, isAllBestEffort, type LinkStatus, protectedLoad } from "./link-figures.js";
+import { describeEquipment, hasBestEffort, isAllBestEffort, type LinkStatus } from "./link-figures.js";
 
 const FLOWS_ON_LINK = graphql(
   `query ($topology: String!, $first: Int, $after: String, $link: String) { topology(name: $topology) {

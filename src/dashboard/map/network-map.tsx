@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
+import { protectedLoad } from "../../network/protected-load.js";
 import { count, percent } from "../format.js";
-import { delayText, describeEquipment, hasBestEffort, protectedLoad } from "../links/link-figures.js";
+import { delayText, describeEquipment, hasBestEffort } from "../links/link-figures.js";
 import { linkHref } from "../route.js";
 import { Arrows } from "./arrows.js";
 import { boxAround, type Drawing, drawNetwork } from "./draw-network.js";

@@ -1,5 +1,6 @@
+import { protectedLoad } from "../../network/protected-load.js";
 import { duration, percent } from "../format.js";
-import { isAllBestEffort, type LinkStatus, protectedLoad } from "../links/link-figures.js";
+import { isAllBestEffort, type LinkStatus } from "../links/link-figures.js";
 import type { MapLink } from "./queries.js";
 
 const LOAD_STEPS = [0.25, 0.5, 0.7, 0.85];
