@@ -2,7 +2,7 @@ import { type Flow, smallestPacketBitsOf } from "../network/flow.js";
 import type { Link } from "../network/link.js";
 import type { NetworkView } from "./network-view.js";
 import { total } from "./numerics/total.js";
-import type { Aggregate } from "./queues/port.js";
+import { type Aggregate, Port } from "./queues/port.js";
 
 /** One of a flow's paths, for which a method gives a bound. */
 export interface Receiver {
@@ -47,4 +47,9 @@ export function receiversOf(network: NetworkView, flow: Flow): Receiver[] {
 function endOf(links: readonly Link[]): string | Link {
   const last = links[links.length - 1];
   return last.to ?? last;
+}
+
+/** All that can delay the receiver's packets lies upstream of this port. */
+export function lastPortOf({ path }: Pick<Receiver, "path">): Port {
+  return path[path.length - 1].queue.port;
 }

@@ -1,3 +1,5 @@
+import { MinHeap } from "../../network/routing/min-heap.js";
+import type { PortOrder } from "./port-order.js";
 import type { Aggregate, Port, Queue } from "./port.js";
 import type { QueueGraph } from "./queue-graph.js";
 
@@ -27,10 +29,12 @@ interface Progress {
  */
 export class Budgets {
   private readonly values = new Map<Queue, number>();
-  private readonly unchecked = new Set<Port>();
+  /** By component, with a heap of the components that have any. */
+  private readonly unchecked = new Map<number, Set<Port>>();
+  private readonly pending = new MinHeap<number>((a, b) => a - b);
   /** Those of them that lie behind a budget that rose. */
   private readonly behindRaises = new Set<Port>();
-  private readonly ranks: ReadonlyMap<Port, number>;
+  private readonly order: PortOrder;
   private saved: Map<Queue, number> | null = null;
 
   /**
@@ -43,8 +47,8 @@ export class Budgets {
     private readonly slack: number,
     private readonly feedsItself: boolean,
   ) {
-    this.ranks = graph.ranks;
-    this.recheck(this.ranks.keys());
+    this.order = graph.order;
+    this.recheck(this.order.components.flat());
   }
 
   of(queue: Queue): number {
@@ -66,27 +70,31 @@ export class Budgets {
 
   /** For ports that have new traffic. */
   recheck(ports: Iterable<Port>): void {
-    for (const port of ports) this.unchecked.add(port);
+    for (const port of ports) this.mark(port);
   }
 
   /** For a queue whose delay budget rose, here or in a set of budgets that these rest on. */
   recheckBehind(queue: Queue): void {
     for (const port of this.graph.portsAfter(queue)) {
-      this.unchecked.add(port);
+      this.mark(port);
       this.behindRaises.add(port);
     }
   }
 
-  /** Returns the queues whose budgets rose. */
+  /** Settles each component before those that it feeds. Returns the queues whose budgets rose. */
   settle(): Queue[] {
     const raised = new Map<Queue, Progress>();
-    const rankOf = (port: Port): number => this.ranks.get(port) ?? this.ranks.size;
-    while (this.unchecked.size > 0) {
-      for (const port of [...this.unchecked].sort((a, b) => rankOf(a) - rankOf(b))) {
-        this.unchecked.delete(port);
-        const hasUpstreamRisen = this.behindRaises.delete(port);
-        for (const queue of port.queues) this.check(queue, raised, hasUpstreamRisen);
+    const byRank = (a: Port, b: Port): number => this.order.placeOf(a).rank - this.order.placeOf(b).rank;
+    for (let component = this.pending.pop(); component !== undefined; component = this.pending.pop()) {
+      const unchecked = this.unchecked.get(component) ?? new Set();
+      while (unchecked.size > 0) {
+        for (const port of [...unchecked].sort(byRank)) {
+          unchecked.delete(port);
+          const hasUpstreamRisen = this.behindRaises.delete(port);
+          for (const queue of port.queues) this.check(queue, raised, hasUpstreamRisen);
+        }
       }
+      this.unchecked.delete(component);
     }
     return [...raised.keys()];
   }
@@ -100,6 +108,14 @@ export class Budgets {
   resolve(keep: boolean): void {
     if (!keep) for (const [queue, budget] of this.saved ?? []) this.values.set(queue, budget);
     this.saved = null;
+  }
+
+  private mark(port: Port): void {
+    const { component } = this.order.placeOf(port);
+    const known = this.unchecked.get(component);
+    if (known) return void known.add(port);
+    this.unchecked.set(component, new Set([port]));
+    this.pending.push(component);
   }
 
   private check(queue: Queue, raised: Map<Queue, Progress>, hasUpstreamRisen: boolean): void {

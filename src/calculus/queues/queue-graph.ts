@@ -1,5 +1,6 @@
 import { type Flow, pathsOf } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
+import { PortOrder } from "./port-order.js";
 import { Aggregate, Port, type Queue } from "./port.js";
 
 /**
@@ -11,7 +12,7 @@ export class QueueGraph {
   private readonly lastAggregates = new Map<Flow, Aggregate[]>();
   private readonly groups = new Map<string, Set<Flow>>();
   private readonly downstream = new Map<Queue, ReadonlySet<Port>>();
-  private knownRanks: ReadonlyMap<Port, number> | null = null;
+  private knownOrder: PortOrder | null = null;
 
   constructor(links: readonly Link[]) {
     this.ports = new Map(links.map((link) => [link.name, new Port(link)]));
@@ -56,37 +57,12 @@ export class QueueGraph {
     return ports;
   }
 
-  /**
-   * The ports that carry flows, each after those that feed it, as far as cycles allow. Traffic breaks the ties, so that
-   * names and the order of the input have no say.
-   */
-  get ranks(): ReadonlyMap<Port, number> {
-    return (this.knownRanks ??= new Map(this.portsInFlowOrder().map((port, rank) => [port, rank])));
-  }
-
-  private portsInFlowOrder(): Port[] {
-    const used = [...this.ports.values()].filter((port) => port.flows.size > 0);
-    const loads = new Map(used.map((port) => [port, Math.fround(port.meanTrafficBps / port.link.rateBps)]));
-    const byLoad = (ports: Port[]): Port[] => ports.sort((a, b) => (loads.get(a) ?? 0) - (loads.get(b) ?? 0));
-    const order: Port[] = [];
-    const seen = new Set<Port>();
-    const stack = [{ port: null as Port | null, feeders: byLoad(used) }];
-    while (stack.length > 0) {
-      const { port, feeders } = stack[stack.length - 1];
-      const next = feeders.pop();
-      if (!next) {
-        stack.pop();
-        if (port) order.push(port);
-      } else if (!seen.has(next)) {
-        seen.add(next);
-        stack.push({ port: next, feeders: byLoad(next.feeders()) });
-      }
-    }
-    return order;
+  get order(): PortOrder {
+    return (this.knownOrder ??= new PortOrder(this.ports.values()));
   }
 
   add(flow: Flow): void {
-    this.knownRanks = null;
+    this.knownOrder = null;
     this.lastAggregates.set(
       flow,
       pathsOf(flow).map((path) => this.addPath(flow, path)),
@@ -97,7 +73,7 @@ export class QueueGraph {
   }
 
   remove(flow: Flow): void {
-    this.knownRanks = null;
+    this.knownOrder = null;
     for (const aggregate of this.aggregatesOf(flow)) {
       aggregate.queue.port.remove(flow, aggregate);
       if (aggregate.traffic.flows.size === 0) this.close(aggregate);

@@ -3,7 +3,10 @@ import { logMgfBounds } from "./log-mgf-bounds.js";
 import type { Line, LogMgfBounds, Source } from "./source.js";
 
 /** A random source before it is cut into packets. */
-export interface Fluid extends Pick<Source, "meanRateBps" | "grainBits" | "process" | "isAssociated"> {
+export interface Fluid extends Pick<
+  Source,
+  "meanRateBps" | "grainBits" | "process" | "isAssociated" | "phaseStepBits"
+> {
   /** Infinity if it has none. */
   readonly peakBps: number;
   readonly over: LogMgfBounds["over"];
@@ -14,9 +17,10 @@ export interface Fluid extends Pick<Source, "meanRateBps" | "grainBits" | "proce
 /**
  * A source that sends a packet each time `packetBits` of the fluid have gathered, at a uniformly random phase. Given an
  * amount X the count is ⌊X/L + U⌋, whose MGF is at most exp(X·(e^{θL} − 1)/L), and at most exp(θX + the cost of rounding).
+ * A phase that is uniform only among steps counts as a step more of X. No phase adds more than one packet.
  */
 export function cutIntoPackets(fluid: Fluid, packetBits: number): Source {
-  const { meanRateBps, peakBps } = fluid;
+  const { meanRateBps, peakBps, phaseStepBits = 0 } = fluid;
   const buckets = peakBps === Infinity ? [] : [{ burstBits: packetBits, rateBps: peakBps }];
   const source = {
     meanRateBps,
@@ -26,6 +30,7 @@ export function cutIntoPackets(fluid: Fluid, packetBits: number): Source {
     buckets,
     process: fluid.process,
     excessBits: packetBits,
+    phaseStepBits,
     // Cutting into packets spoils association.
     isAssociated: fluid.isAssociated && packetBits === 0,
   };
@@ -36,10 +41,10 @@ export function cutIntoPackets(fluid: Fluid, packetBits: number): Source {
     2 * meanRateBps * (from + to) < packetBits && theta * packetBits < 200;
   const countingTheta = (theta: number): number => Math.expm1(theta * packetBits) / packetBits;
   const over = (theta: number, from: number, to: number): Line => {
-    const rounding = roundingCost(theta * packetBits);
+    const rounding = Math.min(roundingCost(theta * packetBits) + theta * phaseStepBits, theta * packetBits);
     if (!mayCount(theta, from, to)) return raised(fluid.over(theta, from, to), rounding);
     const middle = (from + to) / 2;
-    const counted = fluid.over(countingTheta(theta), from, to);
+    const counted = raised(fluid.over(countingTheta(theta), from, to), countingTheta(theta) * phaseStepBits);
     if (valueAt(counted, middle) <= theta * meanRateBps * middle + rounding) return counted;
     return lowerAt(middle, raised(fluid.over(theta, from, to), rounding), counted);
   };

@@ -47,6 +47,7 @@ function scaledSource(source: Source, factor: number): Source {
     leastPacketBits: factor * source.leastPacketBits,
     grainBits: factor * source.grainBits,
     excessBits: factor * source.excessBits,
+    phaseStepBits: factor * (source.phaseStepBits ?? 0),
     buckets: source.buckets.map((bucket) => scaledBucket(bucket, factor)),
     tokenBucket: tokenBucket && scaledBucket(tokenBucket, factor),
     tail: tail && { ...tail, scaleBits: factor * tail.scaleBits },

@@ -2,6 +2,7 @@ import type { SlottedTraffic } from "../../network/traffic/slotted.js";
 import { logAddExp } from "../numerics/log-space.js";
 import { chord, lowerAt } from "./lines.js";
 import { markovProcess } from "./markov-process.js";
+import { type PacketPhase, packetPhaseOf } from "./packet-phase.js";
 import { cutIntoPackets, type Fluid } from "./packets.js";
 import { ONE_STATE, type Process, type Tilt } from "./process.js";
 import { slotLawOf } from "./slot-law.js";
@@ -14,6 +15,7 @@ import { type Line, type Source, UNBOUNDED } from "./source.js";
 export function slottedSource(traffic: SlottedTraffic, packetBits: number): Source {
   const { slotSeconds, amount } = traffic;
   const chain = amount.kind === "markov" ? amount : null;
+  const phase = packetPhaseOf(amount, packetBits);
   const law = slotLawOf(amount);
   const over = (theta: number, from: number, to: number): Line => {
     const run = law.runLogMgf(theta);
@@ -29,9 +31,10 @@ export function slottedSource(traffic: SlottedTraffic, packetBits: number): Sour
     grainBits: law.grainBits,
     peakBps: law.mostBits / slotSeconds,
     over,
-    process: () => slottedProcess(traffic),
+    phaseStepBits: phase.stepBits,
+    process: () => seenByPackets(slottedProcess(traffic), phase),
     isAssociated: !chain || isMonotone(chain.amountsBits, chain.transitions),
-    tagCost: (theta, _from, to) => law.tagCost(theta * Math.min(1, to / slotSeconds)),
+    tagCost: (theta, _from, to) => phase.tagCost + law.tagCost(theta * Math.min(1, to / slotSeconds)),
   };
   return {
     ...cutIntoPackets(fluid, packetBits),
@@ -39,6 +42,17 @@ export function slottedSource(traffic: SlottedTraffic, packetBits: number): Sour
     hasIndependentSlots: !chain || chain.transitions.every((row) => row.every((p, j) => p === chain.transitions[0][j])),
     // A chain takes an eigenvector.
     workPerTheta: chain ? 50 + chain.amountsBits.length ** 3 / 8 : 0,
+  };
+}
+
+function seenByPackets(process: Process, { tagCost }: PacketPhase): Process {
+  if (tagCost === 0) return process;
+  return {
+    ...process,
+    tilt(theta): Tilt {
+      const tilt = process.tilt(theta);
+      return { ...tilt, logTagged: tilt.logTagged + tagCost };
+    },
   };
 }
 

@@ -48,6 +48,8 @@ export interface Source {
 
   // What some methods can make use of. A model leaves out what is not true of it.
 
+  /** Set where its packets' phase is uniform only among steps of this size, so that rounding to packets may add as much. */
+  readonly phaseStepBits?: number;
   /** Set if it sends evenly within slots of this length, which all such sources share. */
   readonly slotSeconds?: number;
   readonly hasIndependentSlots?: boolean;

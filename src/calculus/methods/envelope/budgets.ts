@@ -1,7 +1,7 @@
 import type { NetworkView } from "../../network-view.js";
 import { Budgets, BudgetStages, type Need } from "../../queues/budgets.js";
 import { aggregatesIn, leftoversByInput, type Measure } from "../../queues/inputs.js";
-import type { Aggregate, Queue } from "../../queues/port.js";
+import { type Aggregate, Port, type Queue } from "../../queues/port.js";
 import type { QueueGraph } from "../../queues/queue-graph.js";
 import { THETAS_PER_OCTAVE } from "../../traffic/log-mgf-sums.js";
 import type { Jitter } from "./arrivals.js";
@@ -19,7 +19,7 @@ export const COARSE_SLACK = 0.2;
 const ROUNDING_NATS = 1e-6;
 
 /**
- * Budgets for every queue that all hold, over any given window, except with probability BUDGET_SHARE · `probability`.
+ * Budgets for the queues, of which all those upstream of any one port hold, over any given window, except with probability BUDGET_SHARE · `probability`.
  * The far ones hold for a lifetime, which makes them large. Each near stage holds one window less far back than the one
  * before, and takes its jitter from that one, so the lifetime's cost fades from stage to stage.
  */
@@ -33,20 +33,24 @@ export class EnvelopeBudgets extends BudgetStages {
   readonly far: Budgets;
   private readonly finestStep: number;
   private readonly watches = new Map<Budgets, ReadonlyMap<Queue, QueueWatch>>();
-  private knownStrain?: boolean;
+  private strained?: ReadonlySet<Port>;
 
-  /** @param windowSeconds the span of time over which the nearest budgets hold. */
+  /**
+   * @param windowSeconds the span of time over which the nearest budgets hold.
+   * @param portCount how many ports share the probability. A port with more than that upstream of it gets no budget.
+   */
   constructor(
     private readonly queues: QueueGraph,
     probability: number,
     private readonly slack: number,
     private readonly windowSeconds: number,
+    private readonly portCount: number,
   ) {
     super();
     // Budgets with much slack are meant to be cheap: they take a coarse θ, and no near stages.
     const isCoarse = slack >= COARSE_SLACK;
     this.finestStep = isCoarse ? THETAS_PER_OCTAVE : 1;
-    const stageNats = ROUNDING_NATS - Math.log((BUDGET_SHARE * probability) / SHARING_STAGES / queues.ports.size);
+    const stageNats = ROUNDING_NATS - Math.log((BUDGET_SHARE * probability) / SHARING_STAGES / portCount);
     const natsAt = (queue: Queue): number => stageNats + Math.log(queue.port.queues.length);
 
     this.far = this.near = this.stage(null, "delay", natsAt, LIFETIME_SECONDS);
@@ -62,19 +66,24 @@ export class EnvelopeBudgets extends BudgetStages {
   readonly jitterOf = (aggregate: Aggregate): Jitter => this.jitterUnder(this.near, aggregate);
 
   /**
-   * Whether a band that has a say in some near budget had to take the far jitter. If none had, a longer window gives no
+   * Whether a band that has a say in some near budget upstream had to take the far jitter. If none had, a longer window gives no
    * lower budgets. Asked only of budgets that no longer change.
    */
-  get isWindowStrained(): boolean {
+  isWindowStrainedAt(port: Port): boolean {
     const isBeyondReach = (aggregate: Aggregate, reachSeconds: number): boolean => {
       const { nearReachSeconds, farSeconds } = this.jitterOf(aggregate);
       return farSeconds > 0 && farSeconds < Infinity && reachSeconds > nearReachSeconds;
     };
-    return (this.knownStrain ??= [...(this.watches.get(this.near) ?? [])].some(([queue, { reachSeconds }]) =>
-      leftoversByInput(queue, "delay")
-        .flatMap(aggregatesIn)
-        .some((aggregate) => isBeyondReach(aggregate, reachSeconds)),
-    ));
+    this.strained ??= this.queues.order.downstreamOf(
+      [...(this.watches.get(this.near) ?? [])]
+        .filter(([queue, { reachSeconds }]) =>
+          leftoversByInput(queue, "delay")
+            .flatMap(aggregatesIn)
+            .some((aggregate) => isBeyondReach(aggregate, reachSeconds)),
+        )
+        .map(([queue]) => queue.port),
+    );
+    return this.strained.has(port);
   }
 
   private stage(
@@ -85,7 +94,9 @@ export class EnvelopeBudgets extends BudgetStages {
   ): Budgets {
     const watches = new Map<Queue, QueueWatch>();
     const jitterOf = (aggregate: Aggregate): Jitter => this.jitterUnder(previous ?? this.far, aggregate);
+    const isPartial = this.portCount < this.queues.ports.size;
     const need: Need = (queue, budget, hasUpstreamRisen) => {
+      if (isPartial && this.queues.order.upstreamCountOf(queue.port) > this.portCount) return Infinity;
       if (measure === "backlog" && queue.bufferBits === Infinity) return 0;
       const watch = watches.get(queue) ?? new QueueWatch(this.finestStep, this.slack > 0);
       watches.set(queue, watch);
@@ -124,6 +135,7 @@ export function hopNats(probability: number, hops: number): number {
 
 /** Budgets with much slack are meant to be cheap, so one rung serves this many decades. */
 const COARSE_DECADES = 9;
+const MOST_DOUBLINGS = 32;
 /** Any window is valid. A short one costs the fewest nats, and serves only packets that cross the network within it. */
 const WINDOWS_SECONDS = [0.25, 4, 64, 1024, 16_384];
 
@@ -141,12 +153,21 @@ export class BudgetLadder {
     return this.rungs;
   }
 
-  /** The budgets of the first rung at or below the probability. */
-  at(probability: number): EnvelopeBudgets {
-    const decades = this.slack >= COARSE_SLACK ? COARSE_DECADES : 1;
-    const rung = decades * Math.max(Math.ceil((-Math.log10(probability) - 1e-9) / decades), 1);
+  /** Budgets with slack outlive changes of traffic, so they must hold whatever comes to reach a port. */
+  get isLocal(): boolean {
+    return this.slack === 0;
+  }
+
+  /** The budgets of the first rung at or below the probability, for all that can reach the port, or any port. */
+  at(probability: number, port?: Port): EnvelopeBudgets {
+    const { graph, slack, windowSeconds } = this;
+    const decades = slack >= COARSE_SLACK ? COARSE_DECADES : 1;
+    const decade = decades * Math.max(Math.ceil((-Math.log10(probability) - 1e-9) / decades), 1);
+    // A power of two, so that most flows share their budgets.
+    const doublings = Math.ceil(Math.log2(port && this.isLocal ? graph.order.upstreamCountOf(port) : graph.ports.size));
+    const rung = decade * MOST_DOUBLINGS + doublings;
     const budgets =
-      this.rungs.get(rung) ?? new EnvelopeBudgets(this.graph, 10 ** -rung, this.slack, this.windowSeconds);
+      this.rungs.get(rung) ?? new EnvelopeBudgets(graph, 10 ** -decade, slack, windowSeconds, 2 ** doublings);
     this.rungs.set(rung, budgets);
     return budgets;
   }

@@ -1,7 +1,7 @@
 import type { HopDelay, Parameter } from "../../bound.js";
 import { addUpHops } from "../../queues/add-up-hops.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
-import type { Receiver } from "../../receiver.js";
+import { lastPortOf, type Receiver } from "../../receiver.js";
 import { type BudgetLadder, type EnvelopeBudgets, hopNats, LIFETIME_SECONDS, SHARED_HOPS } from "./budgets.js";
 import { type Demand, type LateEvent, lateEventOf } from "./late-event.js";
 import { QueueSolver } from "./queue-bound.js";
@@ -33,7 +33,7 @@ export class FlowBounds {
 
   /** The budgets that can back the demand, under each window that is worth trying. */
   backings(demand: Demand): Backing[] {
-    const event = demand.violationProbability > 0 ? lateEventOf(this.receiver, demand) : null;
+    const event = demand.violationProbability > 0 ? lateEventOf(this.receiver, demand, this.ladders[0].isLocal) : null;
     const backings: Backing[] = [];
     for (const ladder of this.ladders) {
       const budgets = event && coveringBudgets(ladder, this.path, event);
@@ -42,7 +42,11 @@ export class FlowBounds {
       if (ladder === this.ladders.at(-1)) break;
       // Stop only where a longer window cannot do better. Else traffic that calls for one would lower others' bounds.
       const seconds = secondsToCover(budgets, this.path, event);
-      if (seconds === Infinity || (seconds <= ladder.windowSeconds && !budgets.isWindowStrained)) break;
+      if (
+        seconds === Infinity ||
+        (seconds <= ladder.windowSeconds && !budgets.isWindowStrainedAt(lastPortOf(this.receiver)))
+      )
+        break;
     }
     return backings;
   }
@@ -92,7 +96,7 @@ export function coveringBudgets(
 ): EnvelopeBudgets | null {
   let windows = windowsFor(event.horizonSeconds, ladder);
   while (event.probability / windows >= LEAST_PROBABILITY) {
-    const budgets = ladder.at(event.probability / windows);
+    const budgets = ladder.at(event.probability / windows, lastPortOf({ path }));
     const needed = windowsFor(secondsToCover(budgets, path, event), ladder);
     if (needed <= windows || needed === Infinity) return budgets;
     windows = needed;

@@ -1,6 +1,6 @@
-import type { Flow } from "../../../network/flow.js";
+import { type Flow, linkNamesOf } from "../../../network/flow.js";
 import type { Sla } from "../../../network/sla.js";
-import type { Receiver } from "../../receiver.js";
+import { lastPortOf, type Receiver } from "../../receiver.js";
 import { valueAt } from "../../traffic/lines.js";
 import { logMgfOf, sourceOf } from "../../traffic/source-of.js";
 import type { QueueQuestion } from "./arrivals.js";
@@ -14,15 +14,22 @@ export interface LateEvent {
 
 export type Demand = Pick<Sla, "violationProbability" | "guarantee" | "horizonSeconds">;
 
-/** Null for a per-packet promise to a source that is not stochastic whose group has one with a law: it may send only when that is at its worst. */
-export function lateEventOf({ network, flow, path }: Receiver, demand: Demand): LateEvent | null {
+/**
+ * Null for a per-packet promise to a constrained source whose group has a stochastic one: it may send only when that is at its worst.
+ * @param isLocal whether to count only the group's members that can reach the flow as things stand.
+ */
+export function lateEventOf(receiver: Receiver, demand: Demand, isLocal: boolean): LateEvent | null {
+  const { network, flow, path } = receiver;
   const probability = demand.violationProbability;
   if (demand.guarantee === "PER_INSTANT") return { probability, horizonSeconds: 0, tag: "none" };
   if (demand.guarantee === "OVER_HORIZON")
     return { probability, horizonSeconds: demand.horizonSeconds ?? 0, tag: "none" };
   if (flow.correlationGroup === null) return { probability, horizonSeconds: 0, tag: flow };
   if (sourceOf(flow).isStochastic) return untagged(flow, path[0].queue.port.link.rateBps, probability);
-  for (const member of network.queues.membersOf(flow.correlationGroup)) if (sourceOf(member).isStochastic) return null;
+  const { queues } = network;
+  const random = [...queues.membersOf(flow.correlationGroup)].filter((member) => sourceOf(member).isStochastic);
+  const ports = random.flatMap(linkNamesOf).map((name) => queues.port(name));
+  if (ports.length > 0 && (!isLocal || queues.order.downstreamOf(ports).has(lastPortOf(receiver)))) return null;
   return { probability, horizonSeconds: 0, tag: "any" };
 }
 

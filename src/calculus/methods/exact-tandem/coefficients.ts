@@ -11,6 +11,7 @@ export function coefficientsOf(prices: Prices, flow: Flow, ownTrunk: Trunk): Del
   for (const [hop, secondsPerBit] of prices.cuts) charge(byTrunk, hop.trunk, secondsPerBit);
   const bursts = [{ flow: flow.name, secondsPerBit: byTrunk.get(ownTrunk) ?? 1 / prices.rateBps }];
   for (const [trunk, secondsPerBit] of largest(byTrunk)) {
+    if (bursts.length === MAX_LISTED) break;
     for (const other of trunk.flows.slice(0, MAX_LISTED)) {
       if (other.name !== flow.name && bursts.length < MAX_LISTED) bursts.push({ flow: other.name, secondsPerBit });
     }

@@ -1,14 +1,14 @@
 import type { NetworkView } from "../../network-view.js";
-import type { Receiver } from "../../receiver.js";
+import { lastPortOf, type Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { burstsOf, lostBits } from "../worst-case/bursts.js";
 import { charge, Prices } from "../worst-case/prices.js";
-import { type QueueService, serviceUnder } from "../worst-case/queue-service.js";
+import { isFifo, type QueueService, serviceUnder } from "../worst-case/queue-service.js";
 import { hopsTo, restOf, type Trunk, type TrunkQueue, workShareOf } from "../worst-case/trunk-graph.js";
 import { type Stage, unfold } from "../worst-case/unfold.js";
 
 const MAX_VISITS = 12_000;
-/** Only a cycle has more levels than the network has links. Each turn of it adds less than the one before. */
+/** Only a cycle has more levels than there are links upstream. Each turn of it adds less than the one before. */
 const CYCLE_LEVELS = 32;
 
 /** A flow's unfolded network with the weights of Algorithm 1 of Bouillard and Nowak, extended to trees. */
@@ -26,8 +26,9 @@ export function weightedTreeOf(receiver: Receiver, basis: Basis): WeightedTree |
   const stages = unfold(last, {
     serviceOf: (queue) => stageServiceOf(network, queue, basis),
     holdsCrossQueues: true,
-    maxVisits: MAX_VISITS * workShareOf(trunk),
-    maxLevel: network.links.length + CYCLE_LEVELS,
+    // Behind queues that keep order a deep tree seldom pays, least of all for each of many paths.
+    maxVisits: MAX_VISITS * workShareOf(trunk) ** (isFifo(last.queue) ? 2 : 1),
+    maxLevel: network.queues.order.upstreamCountOf(lastPortOf(receiver)) + CYCLE_LEVELS,
   });
   if (!stages) return null;
   const restBps = restOf(trunk, flow).rateBps;

@@ -22,8 +22,9 @@ export function excessesOf(members: readonly Member[]): Excess[] {
     const smallBits = small.reduce((most, member) => Math.max(most, member.excessBits), 0);
     ways.push({
       smallBits,
-      worstCaseBits: total(members, (member) =>
-        averagesOut(member, smallBits) ? 0 : member.count * member.excessBits,
+      worstCaseBits: total(
+        members,
+        (member) => member.count * (averagesOut(member, smallBits) ? member.excessBiasBits : member.excessBits),
       ),
       squaredRanges: total(small, ({ count, excessRangeBits }) => count * (excessRangeBits ?? 0) ** 2),
       peakBps: total(small, ({ count, process }) => count * process.peakBps),

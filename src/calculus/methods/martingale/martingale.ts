@@ -1,11 +1,9 @@
-import type { Sla } from "../../../network/sla.js";
 import type { Parameter } from "../../bound.js";
 import type { Finding, Method, Question } from "../../method.js";
-import type { NetworkView } from "../../network-view.js";
 import { largestWhere } from "../../numerics/search.js";
-import type { Queue } from "../../queues/port.js";
+import { Aggregate, type Queue } from "../../queues/port.js";
 import { sourceOf } from "../../traffic/source-of.js";
-import { preparedForOneQueue } from "../one-queue/one-queue.js";
+import { type OneQueue, preparedForOneQueue } from "../one-queue/one-queue.js";
 import { FlowTails, type Measure, type Observer, type Quantile } from "./flow-tails.js";
 import { modelQueue } from "./queue-model.js";
 
@@ -31,13 +29,13 @@ export const martingale: Method = {
 };
 
 function findingOf(tails: FlowTails, question: Question): Finding {
-  const { network, flow, path, sla, detailed, propagationSeconds } = question;
+  const { flow, path, sla, detailed, propagationSeconds } = question;
   if (sla.guarantee === "PER_PACKET" && !tails.knowsPacketLaw) {
     return {
       note: `A packet of flow \`${flow.name}\` may come just when the rest of its correlation group is at its worst.`,
     };
   }
-  const observer = observerOf(network, sla);
+  const observer = observerOf(question, tails.model.queue);
   const logProbability = Math.log(sla.violationProbability);
   const smallest = path.map(({ queue }) => queue).reduce((a, b) => (b.bufferBits < a.bufferBits ? b : a));
   const overflow = probabilityOver(tails, "backlogBits", observer, smallest.bufferBits);
@@ -67,16 +65,16 @@ function findingOf(tails: FlowTails, question: Question): Finding {
   };
 }
 
-function observerOf(network: NetworkView, { guarantee, horizonSeconds }: Sla): Observer {
+function observerOf({ path, sla: { guarantee, horizonSeconds } }: Question, queue: OneQueue): Observer {
   if (guarantee === "PER_PACKET") return PACKET;
   if (guarantee === "OVER_HORIZON") return { kind: "horizon", seconds: horizonSeconds ?? Infinity };
-  return { kind: "instant", atSlotBoundary: network.shared(isSlottedThroughout) };
+  return { kind: "instant", atSlotBoundary: isSlottedThroughout(queue, path) };
 }
 
-/** Whether all the traffic, and all service that is not constant, has one slot. */
-function isSlottedThroughout({ flows, links }: NetworkView): boolean {
-  const slots = new Set([...flows.values()].map((flow) => sourceOf(flow).slotSeconds));
-  for (const { service } of links) {
+/** Whether all the traffic that can delay the flow, and all service on its path that is not constant, has one slot. */
+function isSlottedThroughout({ inOrder, overtaking }: OneQueue, path: readonly Aggregate[]): boolean {
+  const slots = new Set([...inOrder, ...overtaking].map((flow) => sourceOf(flow).slotSeconds));
+  for (const { service } of path.map(({ queue }) => queue.port.link)) {
     if (service.kind !== "constant") slots.add(service.kind === "slotted" ? service.slotSeconds : undefined);
   }
   return slots.size === 1 && !slots.has(undefined);

@@ -17,6 +17,8 @@ export interface Member {
   readonly excessBits: number;
   /** The width of that excess's range, where it is independent of all others and has mean zero. Else null. */
   readonly excessRangeBits: number | null;
+  /** The most that this mean may be above zero after all, where packets have only some phases. */
+  readonly excessBiasBits: number;
 }
 
 export interface Members {
@@ -45,20 +47,28 @@ export function membersOf(queue: OneQueue): Members | string {
     byFlow.set(flow, member);
   }
   const process = serviceProcessOf(queue.link, queue.share);
-  const service = { process, count: 1, overtakes: true, correlated: false, excessBits: 0, excessRangeBits: null };
+  const service = {
+    process,
+    count: 1,
+    overtakes: true,
+    correlated: false,
+    excessBits: 0,
+    excessRangeBits: null,
+    excessBiasBits: 0,
+  };
   const sources = [...byKey].sort(([a], [b]) => compareNames(a, b)).map(([, member]) => member);
   const randomGroups = new Set([...randomSizes.keys()].filter((group) => group !== null));
   return { all: [service, ...sources], byFlow, randomGroups };
 }
 
 function createMember(flow: Flow, overtakes: boolean, correlated: boolean): Member | null {
-  const { isStochastic, excessBits, process: processOf } = sourceOf(flow);
+  const { isStochastic, excessBits, phaseStepBits = 0, process: processOf } = sourceOf(flow);
   const process = processOf();
   if (!process) return null;
   // Rounding to packets errs within one packet. A bucket's level may fall as well as rise by its burst.
   const rangeBits = isStochastic ? excessBits : 2 * excessBits;
   const excessRangeBits = correlated || process.peakBps === Infinity || excessBits === 0 ? null : rangeBits;
-  return { process, count: 0, overtakes, correlated, excessBits, excessRangeBits };
+  return { process, count: 0, overtakes, correlated, excessBits, excessRangeBits, excessBiasBits: phaseStepBits };
 }
 
 function sourcesByGroup(flows: readonly Flow[]): Map<string | null, number> {

@@ -3,7 +3,8 @@ import type { Sla } from "../../../network/sla.js";
 import type { MethodName } from "../../bound.js";
 import type { Finding, Method, Question } from "../../method.js";
 import type { NetworkView } from "../../network-view.js";
-import type { Receiver } from "../../receiver.js";
+import { Port } from "../../queues/port.js";
+import { lastPortOf, type Receiver } from "../../receiver.js";
 import type { Basis } from "../../schedulers/scheduler.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { pricesOf, weightedTreeOf } from "../exact-tandem/weighted-tree.js";
@@ -45,10 +46,10 @@ function stochasticMethod(name: MethodName, pricing: Pricing): Method {
   return { name, coversBuffers: false, evaluate: (question) => evaluate(question, pricing) };
 }
 
-function hasTails(network: NetworkView): boolean {
-  if (network.links.some((link) => link.service.kind === "ebl")) return true;
-  for (const flow of network.flows.values()) if (sourceOf(flow).tail) return true;
-  return false;
+function portsReachedByTails({ queues }: NetworkView): Set<Port> {
+  const hasTail = ({ link, flows }: Port): boolean =>
+    link.service.kind === "ebl" || [...flows].some((flow) => sourceOf(flow).tail);
+  return queues.order.downstreamOf([...queues.ports.values()].filter(hasTail));
 }
 
 function evaluate(question: Question, pricing: Pricing): Finding {
@@ -57,7 +58,8 @@ function evaluate(question: Question, pricing: Pricing): Finding {
   if (sla.guarantee === "PER_PACKET" || horizonSeconds === null) {
     return { note: `Flow \`${flow.name}\` would need an OVER_HORIZON or PER_INSTANT guarantee with a horizon.` };
   }
-  if (!network.shared(hasTails)) return { note: `Flow \`${flow.name}\` meets no ebb traffic and no ebl service.` };
+  if (!network.shared(portsReachedByTails).has(lastPortOf(question)))
+    return { note: `Flow \`${flow.name}\` meets no ebb traffic and no ebl service.` };
   const obstacle = network.shared(tailObstacles).before(question);
   if (obstacle) return { note: obstacle };
 

@@ -3,7 +3,7 @@ import { regulates } from "../../queues/supply.js";
 import { worstCaseBudgets } from "../tfa/worst-case-budgets.js";
 import { checkedFixedPoint } from "./checked-fixed-point.js";
 import { drainBps, type QueueService, queueServicesOf, worstStallBits } from "./queue-service.js";
-import { trunkGraphOf, type TrunkQueue } from "./trunk-graph.js";
+import { type Hop, trunkGraphOf, type TrunkQueue } from "./trunk-graph.js";
 
 const ROUNDS = 300;
 
@@ -23,35 +23,53 @@ export function lostBits(queue: TrunkQueue, service: QueueService, bitsByQueue: 
   );
 }
 
-/** At each hop a trunk's burst grows by its rate times the lower of its leftover latency and TFA's delay. */
+/**
+ * At each hop a trunk's burst grows by its rate times the lower of its leftover latency and TFA's delay. Each cycle of
+ * ports is solved by itself, so that one which barely settles costs no other its precision.
+ */
 export function burstsOf(network: NetworkView): Bursts {
-  const { trunks, queues, hopCount } = network.shared(trunkGraphOf);
+  const { queues, hopCount } = network.shared(trunkGraphOf);
   const services = network.shared(queueServicesOf);
   const tfaSeconds = queues.map(({ atPort }) => worstCaseBudgets(network).delays.of(atPort));
   const [bitsByHop, bitsAfterHop] = [new Float64Array(hopCount), new Float64Array(hopCount)];
+  const [bitsByQueue, totals] = [new Float64Array(queues.length), new Float64Array(queues.length)];
   const isRegulated = queues.map(({ atPort }) => regulates(atPort.port));
+  const workBits: number[][] = [];
 
-  const propagate = (assumed: Float64Array): Float64Array => {
-    const workBits = queues.map((queue) =>
-      services[queue.id].map((service) => lostBits(queue, service, assumed) + assumed[queue.id] + queue.packetBits),
-    );
-    const totals = new Float64Array(queues.length);
-    for (const { hops, rateBps, burstBits } of trunks) {
-      for (const { id, queue, previous } of hops) {
-        // A regulator may hold a trunk for longer than its leftover latencies.
-        const bits = !previous ? burstBits : isRegulated[queue.id] ? Infinity : bitsAfterHop[previous.id];
-        bitsByHop[id] = bits;
-        totals[queue.id] += bits;
-        let seconds = tfaSeconds[queue.id];
-        const options = services[queue.id];
-        for (let option = 0; option < options.length && bits < Infinity; option++) {
-          const latencySeconds = (workBits[queue.id][option] - bits) / drainBps(queue, options[option], rateBps);
-          if (latencySeconds < seconds) seconds = latencySeconds;
-        }
-        bitsAfterHop[id] = seconds < Infinity ? bits + rateBps * seconds : Infinity;
-      }
+  const cross = ({ id, trunk, queue, previous }: Hop): void => {
+    // A regulator may hold a trunk for longer than its leftover latencies.
+    const bits = !previous ? trunk.burstBits : isRegulated[queue.id] ? Infinity : bitsAfterHop[previous.id];
+    bitsByHop[id] = bits;
+    totals[queue.id] += bits;
+    let seconds = tfaSeconds[queue.id];
+    const options = services[queue.id];
+    for (let option = 0; option < options.length && bits < Infinity; option++) {
+      const latencySeconds = (workBits[queue.id][option] - bits) / drainBps(queue, options[option], trunk.rateBps);
+      if (latencySeconds < seconds) seconds = latencySeconds;
     }
-    return totals;
+    bitsAfterHop[id] = seconds < Infinity ? bits + trunk.rateBps * seconds : Infinity;
   };
-  return { bitsByQueue: propagate(checkedFixedPoint(queues.length, propagate, ROUNDS)), bitsByHop, tfaSeconds };
+
+  const { order } = network.queues;
+  const components = order.components.map((): TrunkQueue[] => []);
+  for (const queue of queues) components[order.placeOf(queue.atPort.port).component].push(queue);
+  for (const component of components) {
+    const hops = component.flatMap((queue) => queue.hops).sort((a, b) => a.id - b.id);
+    const assume = (bursts: Float64Array): void =>
+      component.forEach(({ id }, index) => (bitsByQueue[id] = bursts[index]));
+    const propagate = (assumed: Float64Array): Float64Array => {
+      assume(assumed);
+      for (const queue of component) {
+        const { id, packetBits } = queue;
+        workBits[id] = services[id].map(
+          (service) => lostBits(queue, service, bitsByQueue) + bitsByQueue[id] + packetBits,
+        );
+        totals[id] = 0;
+      }
+      hops.forEach(cross);
+      return Float64Array.from(component, ({ id }) => totals[id]);
+    };
+    assume(propagate(checkedFixedPoint(component.length, propagate, ROUNDS)));
+  }
+  return { bitsByQueue, bitsByHop, tfaSeconds };
 }

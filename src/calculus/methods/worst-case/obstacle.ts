@@ -1,4 +1,5 @@
 import type { Flow } from "../../../network/flow.js";
+import { RATE_ROUNDING } from "../../numerics/rate-rounding.js";
 import { isOverloaded, unavoidableTrafficAt } from "../../queues/inputs.js";
 import type { Aggregate, Queue } from "../../queues/port.js";
 import { regulates, regulatorNote } from "../../queues/supply.js";
@@ -43,7 +44,10 @@ class ObstacleSearch {
         if (fault) return fault;
       }
     }
-    return isOverloaded(queue, sustainedBps) ? `Link \`${name}\` is overloaded in the worst case.` : null;
+    // A link that is exactly full still has a worst case.
+    return isOverloaded(queue, (aggregate) => sustainedBps(aggregate) * (1 - RATE_ROUNDING))
+      ? `Link \`${name}\` is overloaded in the worst case.`
+      : null;
   }
 
   private faultOfSource(flow: Flow): string | null {

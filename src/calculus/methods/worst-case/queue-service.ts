@@ -1,6 +1,6 @@
 import type { NetworkView } from "../../network-view.js";
 import { total } from "../../numerics/total.js";
-import { regulates } from "../../queues/supply.js";
+import { rateLeftBy, regulates } from "../../queues/supply.js";
 import type { Basis, LeftoverService } from "../../schedulers/scheduler.js";
 import { trunkGraphOf, type TrunkQueue } from "./trunk-graph.js";
 
@@ -22,6 +22,8 @@ export interface QueueService {
   readonly rateBps: number;
   /** The service lost to the link's latency and to other classes' packets. */
   readonly stallBits: number;
+  /** Set where its traffic takes all of the rate, so that each part is left just its own. */
+  readonly isFull?: boolean;
 }
 
 /** By queue id. A queue has none if it is overloaded or behind a regulator, or if its link's service is random and has no `ebl` tail. */
@@ -30,14 +32,22 @@ export function queueServicesOf(network: NetworkView): readonly (readonly QueueS
     const { kind } = queue.link.service;
     if (kind !== "constant" && kind !== "ebl") return [];
     if (regulates(queue.atPort.port)) return [];
-    return queue.atPort.supply.services
-      .map((service) => rateLatencyOf(queue, service))
-      .filter((service) => queue.rateBps < service.rateBps);
+    return queue.atPort.supply.services.flatMap((leftover) => {
+      const service = rateLatencyOf(queue, leftover);
+      if (queue.rateBps < service.rateBps) return [service];
+      // Where order is kept, TFA bounds a link that is exactly full.
+      const crossBps = total(service.crossQueues, ({ rateBps }) => rateBps);
+      const isFull = !isFifo(queue) && queue.rateBps <= rateLeftBy(leftover, queue.atPort, crossBps);
+      return isFull ? [{ ...service, rateBps: queue.rateBps, isFull }] : [];
+    });
   });
 }
 
+/** Only a service with rate to spare, which the methods on trees need. */
 export function serviceUnder(network: NetworkView, queue: TrunkQueue, basis: Basis): QueueService | undefined {
-  return network.shared(queueServicesOf)[queue.id].find((service) => (service.basis ?? basis) === basis);
+  return network
+    .shared(queueServicesOf)
+    [queue.id].find((service) => !service.isFull && (service.basis ?? basis) === basis);
 }
 
 /** The bases that can give different results in this network. */
@@ -57,7 +67,7 @@ export function isFifo(queue: TrunkQueue): boolean {
 
 /** The rate that a queue's service leaves to the part of its traffic that has this rate. */
 export function leftoverBps(queue: TrunkQueue, service: QueueService, ownBps: number): number {
-  return service.rateBps - Math.max(0, queue.rateBps - ownBps);
+  return service.isFull ? ownBps : service.rateBps - Math.max(0, queue.rateBps - ownBps);
 }
 
 /** The rate at which the work ahead of that part drains: under FIFO, later arrivals do not slow it. */

@@ -58,12 +58,12 @@ export function unfold(last: Hop, rules: UnfoldingRules): Stage[] | null {
   const open = (stage: Stage): void => {
     stage.service = rules.serviceOf(stage.queue) ?? null;
     if (!stage.service) return;
-    const exitDepths = new Map<Hop | null, number>();
-    for (const { hop, exitDepth } of stage.onward) exitDepths.set(hop.previous, exitDepth);
+    const exitDepths = new Map<number, number>();
+    for (const { hop, exitDepth } of stage.onward) if (hop.previous) exitDepths.set(hop.previous.id, exitDepth);
     const inflows = new Map<TrunkQueue, Strand[]>();
     for (const { hops } of membersOf(stage.queue)) {
       for (const hop of hops) {
-        const strand = { hop, exitDepth: exitDepths.get(hop) ?? stage.depth };
+        const strand = { hop, exitDepth: exitDepths.get(hop.id) ?? stage.depth };
         stage.strands.push(strand);
         if (!hop.previous) continue;
         const inflow = inflows.get(hop.previous.queue);
