@@ -182,6 +182,17 @@ describe("regulators", () => {
     expect(ring("PER_FLOW", { buffer: "14kB" }).meetsSla).toBe(true);
   });
 
+  it("give no bound when one interleaved queue takes classes that overtook each other", () => {
+    const through = (scheduler: string) =>
+      ask(
+        [link("a", { scheduler: "PRIORITY" }), link("l", { scheduler, regulator: "INTERLEAVED" })],
+        watched({ path: ["a", "l"], traffic: periodic("1ms") }),
+        flow("low", { path: ["a", "l"], traffic: periodic("1ms"), trafficClass: 1 }),
+      );
+    expect(boundOf(through("FIFO"), "TFA").note).toContain("does not keep apart");
+    expect(micros(through("PRIORITY").delaySeconds)).toBe(4 * 120);
+  });
+
   it.each([
     [[link("a", { scheduler: "ARBITRARY" })], "keeps no order"],
     [[link("a"), link("b")], "has not regulated"],

@@ -85,7 +85,10 @@ export const BoundType = valueType<Bound>(
       [HopDelayType],
       "Each link's part of `delaySeconds`. Empty if the method bounds the path as a whole.",
     ),
-    coefficients: nullable(DelayCoefficientsType, "For EXACT_TANDEM: what each burst and latency adds to the delay."),
+    coefficients: nullable(
+      DelayCoefficientsType,
+      "For EXACT_TANDEM: what each burst and latency adds to the delay. Bits count with their overhead.",
+    ),
     residualService: nullable(
       RateLatencyType,
       "The service that the path leaves to this flow, where the method finds one.",

@@ -78,14 +78,25 @@ function whyStarved(queue: Queue, filled: Queue): string {
 /** Le Boudec (2018): an interleaved regulator is free only behind one FIFO queue that its flows entered within their buckets. */
 function whyHeldUp({ port, aggregates }: Queue): string | null {
   if (port.link.regulator !== "INTERLEAVED") return null;
+  const [feeders, holding] = [new Map<Port, Queue>(), new Set<Port>()];
   for (const { parent, traffic } of aggregates) {
-    if (!parent || !traffic.regulated.held) continue;
-    const before = parent.queue.port;
-    const flaw = !before.scheduler.keepsOrder
-      ? "keeps no order among its flows"
-      : parent.parent && !before.link.regulator && "forwards flows that it has not regulated";
+    if (parent && !feeders.has(parent.queue.port)) feeders.set(parent.queue.port, parent.queue);
+    if (parent && traffic.regulated.held) holding.add(parent.queue.port);
+  }
+  for (const aggregate of aggregates) {
+    const { parent } = aggregate;
+    const flaw =
+      parent && holding.has(parent.queue.port) && flawBefore(aggregate, parent, feeders.get(parent.queue.port));
     if (!flaw) continue;
-    return `The interleaved regulator of link \`${port.link.name}\` may hold packets without limit, since \`${before.link.name}\` before it ${flaw}.`;
+    return `The interleaved regulator of link \`${port.link.name}\` may hold packets without limit, since \`${parent.queue.port.link.name}\` before it ${flaw}.`;
   }
   return null;
+}
+
+/** @param sibling a queue of the same link that also feeds this regulator queue. */
+function flawBefore({ traffic }: Aggregate, parent: Aggregate, sibling: Queue | undefined): string | null {
+  const { scheduler, link } = parent.queue.port;
+  if (!scheduler.keepsOrder) return "keeps no order among its flows";
+  if (parent.queue !== sibling) return "has classes that overtake each other, and that this port does not keep apart";
+  return traffic.regulated.held && parent.parent && !link.regulator ? "forwards flows that it has not regulated" : null;
 }
