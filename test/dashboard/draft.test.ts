@@ -44,3 +44,12 @@ test("reads several paths from paragraphs, with the smallest packet and a limit 
     sla: { maxJitterSeconds: 0.001 },
   });
 });
+
+test.each([
+  ["maxDelay", { maxDelay: "30ms", maxJitter: "1ms" }],
+  ["maxJitter", { maxDelay: "20ms", maxJitter: "2ms" }],
+] as const)("an offer of a looser %s leaves the other limit as it was", (kind, limits) => {
+  const sla = { maxDelaySeconds: 0.02, maxJitterSeconds: 0.001, violationProbability: 0 };
+  const decision: any = { counterOffer: { maxDelaySeconds: 0.03, maxJitterSeconds: 0.002 }, analysis: { sla } };
+  expect(toFlowInput(withOffer(draft, decision, kind))).toMatchObject({ sla: limits });
+});

@@ -131,11 +131,11 @@ export function withOffer(draft: Draft, { counterOffer, analysis }: Decision, ki
   return {
     ...draft,
     slaTarget: "",
-    "sla.maxDelay": text(counterOffer?.maxDelaySeconds),
+    "sla.maxDelay": text((kind === "maxDelay" ? counterOffer : analysis.sla)?.maxDelaySeconds),
     "sla.violationProbability": String(analysis.sla.violationProbability),
     "sla.guarantee": analysis.sla.guarantee,
     "sla.horizon": text(analysis.sla.horizonSeconds),
     "sla.maxMeanDelay": text(analysis.sla.maxMeanDelaySeconds),
-    "sla.maxJitter": text(analysis.sla.maxJitterSeconds),
+    "sla.maxJitter": text((kind === "maxJitter" ? counterOffer : analysis.sla)?.maxJitterSeconds),
   };
 }

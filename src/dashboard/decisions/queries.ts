@@ -12,7 +12,7 @@ export const FULL_DECISION = graphql(
     bottleneck { link load }
     conflicts { flowName delayBeforeSeconds delaySeconds jitterSeconds sla { maxDelaySeconds maxJitterSeconds } }
     pathsTried { path reason explanation }
-    counterOffer { sources traffic rateBps maxDelaySeconds }
+    counterOffer { sources traffic rateBps maxDelaySeconds maxJitterSeconds }
   }`,
   [LISTED, TRAFFIC, ANALYSIS],
 );
