@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import type { Change } from "../../../src/admission/change.js";
 import { createNetworkState, type NetworkState } from "../../../src/admission/network-state.js";
+import type { Analysis } from "../../../src/calculus/analysis.js";
 import { analyzeByBudgets } from "../../../src/calculus/analyze-by-budgets.js";
 import { analyzeFlow } from "../../../src/calculus/analyze.js";
 import { exactBudgets } from "../../../src/calculus/budget-source.js";
@@ -8,8 +9,10 @@ import { NetworkView } from "../../../src/calculus/network-view.js";
 import type { Policy } from "../../../src/calculus/policy.js";
 import type { Flow } from "../../../src/network/flow.js";
 import { type Link, SCHEDULERS } from "../../../src/network/link.js";
+import type { Sla } from "../../../src/network/sla.js";
 import { Dice, seeds } from "../../properties/support/dice.js";
 import { flow, link, onOff, poisson, sla, tokenBucket } from "../../support/builders.js";
+import { equippedPort, plainPort, regulatorsOfNetwork } from "./random-equipment.js";
 
 const HAIRS_BREADTH = 1e-3;
 const LOOSE_SECONDS = 30;
@@ -18,13 +21,15 @@ const LINKS = 5;
 const POLICY: Policy = { methods: ["TFA", "ENVELOPE"], allowEstimates: false };
 
 class Scenario {
+  readonly steps: number = 50;
+  protected readonly tightShare: number = 0.3;
   private count = 0;
   private readonly bounded: boolean;
   private readonly schedulers: Link["scheduler"][];
-  private readonly probabilities: number[];
+  protected readonly probabilities: number[];
 
   constructor(
-    private readonly dice: Dice,
+    protected readonly dice: Dice,
     private readonly flowsWanted: number,
   ) {
     this.bounded = dice.chance(0.3);
@@ -35,11 +40,7 @@ class Scenario {
   link(index: number): Link {
     const scheduler = this.dice.pick(this.schedulers);
     const bufferBits = this.dice.chance(0.1) ? this.dice.spread(1e7, 1e8) : Infinity;
-    return link(`l${index}`, this.dice.spread(8e7, 2e8), {
-      scheduler,
-      weights: scheduler === "WFQ" ? [2, 1] : [],
-      bufferBits,
-    });
+    return link(`l${index}`, this.dice.spread(8e7, 2e8), { ...plainPort(scheduler), bufferBits });
   }
 
   /** Its SLA is loose. */
@@ -63,10 +64,59 @@ class Scenario {
     if (dice.chance(0.25)) return { removeFlows: [existing] };
     if (dice.chance(0.05)) return { setLinks: [this.link(dice.integer(0, LINKS - 1))] };
     const candidate = dice.chance(0.15) ? this.flow(existing) : this.flow();
-    if (!candidate.sla || dice.chance(0.7)) return { setFlows: [candidate] };
+    if (!candidate.sla || dice.chance(1 - this.tightShare)) return { setFlows: [candidate] };
     // An SLA close to its bound, which later changes will strain.
-    const bound = state.judge({ setFlows: [candidate] }).requested[0].delaySeconds ?? 1;
-    return { setFlows: [{ ...candidate, sla: { ...candidate.sla, maxDelaySeconds: bound * dice.spread(0.6, 3) } }] };
+    const [analysis] = state.judge({ setFlows: [candidate] }).requested;
+    return { setFlows: [{ ...candidate, sla: { ...candidate.sla, ...this.limitNear(analysis) } }] };
+  }
+
+  protected limitNear({ delaySeconds }: Analysis): Partial<Sla> {
+    return { maxDelaySeconds: (delaySeconds ?? 1) * this.dice.spread(0.6, 3) };
+  }
+}
+
+/** Classes, shapers, best effort, overhead, regulators, multicast and limits on jitter. */
+class EquippedScenario extends Scenario {
+  /** A fresh analysis by ENVELOPE of such ports is slow, so there are few changes and most of them are tight. */
+  override readonly steps = this.probabilities.some(Boolean) ? 10 : 50;
+  protected override readonly tightShare = 0.7;
+  private readonly regulators = regulatorsOfNetwork(this.dice);
+  private readonly ports = this.dice.some<Link["scheduler"]>(["DRR", "PRIORITY", "WFQ", this.dice.pick(SCHEDULERS)]);
+
+  override link(index: number): Link {
+    const { dice } = this;
+    const { name, rateBps, bufferBits } = super.link(index);
+    return link(name, rateBps, {
+      ...equippedPort(dice, dice.pick(this.ports), rateBps),
+      bufferBits,
+      propagationSeconds: dice.pick([0, 0.002]),
+      regulator: dice.pick(this.regulators),
+    });
+  }
+
+  override flow(name?: string, size?: number): Flow {
+    const { dice } = this;
+    const plain = super.flow(name, size);
+    const { path, traffic } = plain;
+    const aside = dice.pick(Array.from({ length: LINKS }, (_, i) => `l${i}`).filter((one) => !path.includes(one)));
+    // A branch, or a copy that meets the first again at its last link.
+    const other = path.length > 1 && dice.chance(0.6) ? path.toSpliced(1, path.length - 2, aside) : [path[0], aside];
+    const isBucket = traffic.kind === "tokenBucket";
+    // ENVELOPE's searches among periodic sources are too rough to agree to a hair.
+    const isPeriodic = isBucket && this.probabilities.every((probability) => probability === 0) && dice.chance(0.3);
+    return {
+      ...plain,
+      trafficClass: dice.integer(0, 2),
+      packetBits: dice.pick([4000, 12_000, 12_000]),
+      ...(isPeriodic && { traffic: { kind: "periodic", intervalSeconds: 12_000 / traffic.rateBps, packets: 1 } }),
+      ...(isBucket && dice.chance(0.6) && { minPacketBits: dice.pick([200, 2000, 4000]) }),
+      ...(dice.chance(0.25) && { otherPaths: [other] }),
+    };
+  }
+
+  protected override limitNear(analysis: Analysis): Partial<Sla> {
+    if (this.dice.chance(0.4)) return super.limitNear(analysis);
+    return { maxJitterSeconds: (analysis.jitterSeconds ?? 1) * this.dice.spread(0.8, 2) };
   }
 }
 
@@ -78,6 +128,7 @@ function freshAnalysis(dice: Dice, state: NetworkState, { removeFlows = [], setF
   // A flow with a loose SLA, that the fresh budgets alone meet, cannot sway the verdict. A few of those are enough.
   const isLoose = (one: Flow) =>
     one.sla!.maxDelaySeconds === LOOSE_SECONDS &&
+    !one.sla!.maxJitterSeconds &&
     analyzeByBudgets(view, one, one.sla!, POLICY, exactBudgets(view)).meetsSla;
   const promised = [...flows.values()].filter((one) => one.sla);
   const sample = new Set(dice.shuffled(promised).slice(0, 4));
@@ -88,20 +139,32 @@ function freshAnalysis(dice: Dice, state: NetworkState, { removeFlows = [], setF
 }
 
 it.each(seeds(6))("sequence %i of changes gets the verdicts of a fresh analysis, and no lower bounds", (seed) => {
-  const dice = new Dice(seed, 5);
+  holdToFreshAnalysis(seed, new Dice(seed, 5), Scenario);
+});
+
+it.each(seeds(6))("so does sequence %i on real equipment", (seed) => {
+  holdToFreshAnalysis(seed, new Dice(seed, 6), EquippedScenario);
+});
+
+function holdToFreshAnalysis(seed: number, dice: Dice, Kind: typeof Scenario) {
   // Beyond 200 flows, bounds are served from budgets with slack.
   const flowsWanted = seed % 2 === 0 ? 240 : 12;
-  const scenario = new Scenario(dice, flowsWanted);
+  const scenario = new Kind(dice, flowsWanted);
   const links = Array.from({ length: LINKS }, (_, index) => scenario.link(index));
   const state = createNetworkState({ links, flows: [] }, POLICY);
-  for (let i = 0; i < flowsWanted; i++) state.tryApply({ setFlows: [scenario.flow(undefined, 1)] });
+  for (let i = 0; i < flowsWanted; i++) state.tryApply({ setFlows: [scenario.flow(undefined, 1)] }, true);
 
   const verdicts = new Set<boolean>();
-  for (let step = 0; step < 50; step++) {
+  for (let step = 0; step < scenario.steps; step++) {
     const change = scenario.change(state);
     const { count, analyses } = freshAnalysis(dice, state, change);
     const worst = Math.max(
-      ...analyses.map(({ delaySeconds, sla }) => (delaySeconds ?? Infinity) / sla.maxDelaySeconds),
+      ...analyses.map(({ delaySeconds, jitterSeconds, sla }) =>
+        Math.max(
+          (delaySeconds ?? Infinity) / sla.maxDelaySeconds,
+          (jitterSeconds ?? 0) / (sla.maxJitterSeconds ?? Infinity),
+        ),
+      ),
     );
     if (change.removeFlows) state.apply(change);
     else {
@@ -121,4 +184,4 @@ it.each(seeds(6))("sequence %i of changes gets the verdicts of a fresh analysis,
     }
   }
   expect(verdicts).toContain(true);
-});
+}

@@ -1,7 +1,7 @@
 import type { Link } from "../../../network/link.js";
 import type { LeftoverByInput } from "../../queues/inputs.js";
 import type { Aggregate, Newcomer, Queue } from "../../queues/port.js";
-import { LogMgfSum, thetaAt } from "../../traffic/log-mgf-sums.js";
+import { LogMgfSum, thetaAt, weightedTheta } from "../../traffic/log-mgf-sums.js";
 import { sourceOf } from "../../traffic/source-of.js";
 import { type QueueQuestion, sourceWindowOf } from "./arrivals.js";
 import type { Replay } from "./band-search.js";
@@ -78,7 +78,9 @@ export class RunningBound {
       const theta = thetaAt(thetaIndex, link.rateBps);
       const window = sourceWindowOf(lengths, jitter, queueInput.counted.overtakes ? this.aheadSeconds : 0);
       const added = new LogMgfSum();
-      added.include(member, window.span, queueInput.counted.weight * theta);
+      const weighted = weightedTheta(thetaIndex, queueInput.counted.weight);
+      added.include(member, window.span, thetaAt(weighted.index, link.rateBps));
+      added.scale(weighted.factor);
       sum.include(added, window);
       sum.isShaped = sum.exceedsLine(theta, lengths);
     }

@@ -4,8 +4,9 @@ import { QueueSolver } from "../../../../src/calculus/methods/envelope/queue-bou
 import { RunningBound } from "../../../../src/calculus/methods/envelope/running-bound.js";
 import { QueueGraph } from "../../../../src/calculus/queues/queue-graph.js";
 import type { Flow } from "../../../../src/network/flow.js";
-import { type Scheduler, SCHEDULERS } from "../../../../src/network/link.js";
+import { type Link, REGULATORS, SCHEDULERS } from "../../../../src/network/link.js";
 import type { Traffic } from "../../../../src/network/traffic.js";
+import { equippedPort, plainPort } from "../../../admission/state/random-equipment.js";
 import { Dice, seeds } from "../../../properties/support/dice.js";
 import { flow, link, onOff, poisson, tokenBucket } from "../../../support/builders.js";
 
@@ -18,14 +19,14 @@ function randomFlow(dice: Dice, more: Partial<Flow> = {}): Flow {
 }
 
 /** A port, a running bound for one of its queues, and the same bound summed anew from every stream. */
-function watched(dice: Dice, scheduler: Scheduler, measure: QueueQuestion["measure"], kinds: Traffic[]) {
-  const weights = scheduler === "WFQ" ? [2, 1] : [];
-  const graph = new QueueGraph([
-    link("a", 1e8),
-    link("b", 1e8),
-    link("c", 1e8),
-    link("out", 1e8, { scheduler, weights }),
-  ]);
+function watched(
+  dice: Dice,
+  port: Partial<Link>,
+  measure: QueueQuestion["measure"],
+  kinds: Traffic[],
+  before: Partial<Link> = {},
+) {
+  const graph = new QueueGraph([...["a", "b", "c"].map((name) => link(name, 1e8, before)), link("out", 1e8, port)]);
   const flows = kinds.flatMap((traffic) =>
     PATHS.flatMap((path) => [0, 1].map((trafficClass) => randomFlow(dice, { path, traffic, trafficClass }))),
   );
@@ -55,7 +56,7 @@ it.each(seeds(24))("running bound %i equals a sum made anew as flows come, and i
   const measure = dice.pick(["delay", "backlog"] as const);
   // A token bucket's packets may be of any size up to its own, so no later flow has smaller ones.
   const kinds = [tokenBucket(5e5, 24_000), poisson(2e6), onOff(2e6, 0.002, 0.002)];
-  const { graph, flows, running, summedAnew } = watched(dice, scheduler, measure, kinds);
+  const { graph, flows, running, summedAnew } = watched(dice, plainPort(scheduler), measure, kinds);
   const first = running.current();
   for (let step = 0; step < 12; step++) {
     graph.add(randomFlow(dice));
@@ -66,6 +67,26 @@ it.each(seeds(24))("running bound %i equals a sum made anew as flows come, and i
   expect(running.current()).toBeGreaterThanOrEqual(summedAnew() * (1 - 1e-9));
 });
 
+it.each(seeds(40))("running bound %i on real equipment equals a sum made anew, or gives up", (seed) => {
+  const dice = new Dice(seed, 15);
+  const regulator = dice.chance(0.3) ? dice.pick(REGULATORS) : undefined;
+  const port = { ...equippedPort(dice, dice.pick(["DRR", "WFQ", "PRIORITY", "FIFO"] as const), 1e8), regulator };
+  const before = { overheadBits: dice.pick([undefined, 336, 336]), regulator };
+  const kinds = [tokenBucket(1e5, 24_000), poisson(5e5), onOff(5e5, 0.002, 0.002)];
+  const { graph, running, summedAnew } = watched(dice, port, dice.pick(["delay", "backlog"] as const), kinds, before);
+  const isShapedByFlows = regulator || (port.overheadBits ?? 0) > (before.overheadBits ?? 0);
+  for (let step = 0; step < 6; step++) {
+    const copies = dice.chance(0.5) && { path: ["a", "out"], otherPaths: [["a", "b", "out"]] };
+    graph.add(randomFlow(dice, isShapedByFlows ? { path: ["out"] } : { ...copies }));
+    // More traffic can make one of its θ too large for a class's share, after which a new search is due.
+    if (step > 0 && running.current() === Infinity) return;
+    expect(running.current() / summedAnew()).toBeCloseTo(1, 9);
+  }
+  if (!isShapedByFlows) return;
+  graph.add(randomFlow(dice, { path: ["a", "out"] }));
+  expect(running.current()).toBe(Infinity);
+});
+
 it.each<[string, Partial<Flow>]>([
   ["larger packets, which block for longer", { packetBits: 72_000, trafficClass: 1 }],
   ["smaller packets, which add jitter", { packetBits: 512 }],
@@ -74,7 +95,7 @@ it.each<[string, Partial<Flow>]>([
   ["a correlation group", { correlationGroup: "clock" }],
 ])("a running bound gives up on a flow with %s", (_, more) => {
   const dice = new Dice(1, 14);
-  const { graph, running } = watched(dice, "PRIORITY", "delay", [poisson(2e6)]);
+  const { graph, running } = watched(dice, plainPort("PRIORITY"), "delay", [poisson(2e6)]);
   graph.add(randomFlow(dice, { traffic: poisson(5e5) }));
   expect(running.current()).toBeLessThan(Infinity);
   graph.add(randomFlow(dice, { traffic: poisson(5e5), ...more }));
