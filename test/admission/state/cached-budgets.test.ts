@@ -33,7 +33,7 @@ class Scenario {
     private readonly flowsWanted: number,
   ) {
     this.bounded = dice.chance(0.3);
-    this.schedulers = dice.chance(0.6) ? ["FIFO"] : dice.some(SCHEDULERS);
+    this.schedulers = dice.chance(0.6) ? ["FIFO"] : dice.some(["FIFO", "PRIORITY", "WFQ", "ARBITRARY"]);
     this.probabilities = dice.some(this.bounded ? [0, 1e-6] : [1e-3, 3e-7]);
   }
 
