@@ -5,7 +5,7 @@ import { percent, quote } from "./phrases.js";
 const ESCAPE_ONE_QUEUE = "Give the link a scheduler with classes, and the flow a class apart from best effort.";
 export const ESCAPE_BEST_EFFORT = "Give the flow a class that is served before best effort, or has a share of its own.";
 const FREE_THE_REGULATOR =
-  "Make that regulator PER_FLOW, or give the link before it a regulator and a scheduler that keeps order.";
+  "Make that regulator PER_FLOW, or feed each of its queues from one FIFO queue of a link that regulates too.";
 
 const SURE_RATES: Readonly<Record<ClassLoad["limit"], string>> = {
   idleSlope: "its idle slope",

@@ -2,7 +2,7 @@ import { type Link, meanServiceRateBps } from "../../network/link.js";
 import { SCHEDULER_RULES } from "../../network/schedulers.js";
 import { total } from "../numerics/total.js";
 import type { LeftoverService } from "../schedulers/scheduler.js";
-import type { Port, Queue } from "./port.js";
+import type { Aggregate, Port, Queue } from "./port.js";
 
 /** What a queue can count on. */
 export interface QueueSupply {
