@@ -13,6 +13,7 @@ import { Notes } from "./notes.js";
 import { isRecord, parseData } from "./parse-data.js";
 import { at } from "./refusals.js";
 import { checkShape, fields, fieldShapesOf, readNumber, shapeOf } from "./shape.js";
+import { warnOfTcUnits } from "./tc-units.js";
 
 const { scheduler, weights, classes, overhead, regulator, buffer } = fieldShapesOf(LINK_INPUT);
 const SHAPES = { scheduler, weights, classes, overhead, regulator, buffer };
@@ -20,9 +21,12 @@ const KEYS = Object.keys(SHAPES) as (keyof LinkProfile)[];
 
 export function readProfileFile(bytes: Uint8Array): { profile: LinkProfile; warnings: string[] } {
   const warnings: string[] = [];
-  const data = parseData(decodeText(bytes, {}, (sentence) => warnings.push(sentence)));
+  const warn: Warn = (sentence) => warnings.push(sentence);
+  const data = parseData(decodeText(bytes, {}, warn));
   if (!isRecord(data)) throw new InputError(`A profile must be a mapping with some of: ${KEYS.join(", ")}.`);
-  return { profile: checkProfile(data), warnings };
+  const profile = checkProfile(data);
+  warnOfTcUnits(LINK_INPUT, [profile], warn);
+  return { profile, warnings };
 }
 
 /** Only the fields that are given, so that one profile can be spread over another. */

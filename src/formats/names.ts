@@ -52,6 +52,16 @@ export const TIME = {
   isUnit: isDurationUnit,
 } satisfies Term;
 
+/** The two nodes of a flow or a link. */
+export const ENDS = {
+  from: ["source", "src", "origin", "from node", "source node", "src node"],
+  to: ["destination", "dst", "dest", "target", "to node", "destination node", "dst node", "target node"],
+};
+
+/** Words in their own right, which only look like a field's name or a slip of it. */
+const OTHER_WORDS =
+  /^(?:account(?:ing)?|discount|count(?:ry|y)|routers?|spend|mode[m]?|source|resources?|notes?|link|user|classification)$/;
+
 /** The things that one kind of file may state, and the names that they go by. */
 export class Vocabulary<Key extends string> {
   private readonly keys = new Map<string, Key>();
@@ -118,9 +128,15 @@ export function mentions(name: string, phrases: readonly string[]): boolean {
   const runs = words.flatMap((word, index) => [word, word + (words[index + 1] ?? "")]);
   return phrases.map(looseKey).some((phrase) => {
     const isLong = phrase.length >= SHORTEST_MISSPELT;
-    if (isLong && words.some((word) => word.startsWith(phrase) || word.endsWith(phrase))) return true;
+    const holds = (word: string): boolean => word.startsWith(phrase) || word.endsWith(phrase);
+    if (isLong && words.some((word) => holds(word) && !OTHER_WORDS.test(word))) return true;
     return runs.some((run) => run === phrase || run === `${phrase}s` || isMisspelling(run, phrase));
   });
+}
+
+/** Whether a name says that what stands under it is for people alone. */
+export function isRemark(name: string): boolean {
+  return wordsOf(name).some((word) => /^(?:note|comment|remark|description)s?$/.test(word));
 }
 
 /** The unit that a name ends with or has in brackets, whatever the rest of it says. Empty if there is none. */
@@ -135,7 +151,8 @@ export function unitIn(text: string, isUnit: (unit: string) => boolean): string 
  * what tells bits from bytes: a rate is in bits, and a size in "kb" is refused.
  */
 export function settleUnit(unit: string, name: string, kind: "rate" | "dataSize" | "duration"): string {
-  if (kind === "rate") return /^[KMGT]?BPS$/.test(unit) ? unit.toLowerCase() : withPerSecond(unit);
+  if (kind === "rate" && /^(?:[KMGT]?BPS|[kmgt]?bps)$/.test(unit)) return `${unit.slice(0, -3)}bit/s`;
+  if (kind === "rate") return withPerSecond(unit);
   if (kind === "dataSize" && /^[kmgt]?b$/.test(unit) && name === name.toLowerCase()) {
     throw new InputError(`The heading ${quote(name)} could mean bits or bytes: spell out "bits" or "bytes".`);
   }
@@ -143,7 +160,7 @@ export function settleUnit(unit: string, name: string, kind: "rate" | "dataSize"
 }
 
 /** As Linux tc does, people write a rate as "10mbit". */
-function withPerSecond(unit: string): string {
+export function withPerSecond(unit: string): string {
   return /^(?:[kmgt]i?)?bits?$/i.test(unit) ? `${unit}/s` : unit;
 }
 
@@ -152,14 +169,14 @@ function plainUnit(unit: string): string {
   return unit.trim().replace(/(?<=\p{L})(?:[ _-]?per[ _-]?|[ _-]|\s?\/\s?)(?:s|sec|second)$/iu, "/s");
 }
 
-function isAnyUnit(unit: string): boolean {
+export function isAnyUnit(unit: string): boolean {
   return isDurationUnit(unit) || isSizeUnit(unit) || isRateUnit(unit);
 }
 
 /** One letter added, dropped or changed, or two swapped. The first letter is seldom the wrong one: "relay" is a word. */
 function isMisspelling(word: string, known: string): boolean {
   if (known.length < SHORTEST_MISSPELT || Math.abs(word.length - known.length) > 1) return false;
-  if (known.length < 7 && word[0] !== known[0]) return false;
+  if ((known.length < 7 && word[0] !== known[0]) || OTHER_WORDS.test(word)) return false;
   const withOneDropped = (text: string): string[] => [
     text,
     ...Array.from(text, (_, i) => text.slice(0, i) + text.slice(i + 1)),

@@ -1,15 +1,21 @@
 import { checkFlow } from "../network/checks/check-flow.js";
+import { withoutNulls } from "../network/declaration.js";
+import { FLOW_INPUT } from "../network/flow.js";
 import { InputError, quote } from "../network/input-error.js";
 import type { FlowInput } from "../network/inputs.js";
 import type { Sla } from "../network/sla.js";
 import { decodeText } from "./decode-text.js";
 import { isStructuredData } from "./detect-format.js";
+import { warnOfEmptyValues } from "./empty-values.js";
+import { FLOW_VOCABULARY } from "./flows/columns.js";
 import { type FlowEntry, readFlowTable } from "./flows/flow-table.js";
+import { isRemark } from "./names.js";
 import type { TextOptions, Warn } from "./network-file.js";
 import { isRecord, parseData } from "./parse-data.js";
 import { allOrEveryRefusal, at } from "./refusals.js";
 import { checkShape, flowShape } from "./shape.js";
-import { looseKey } from "./wording.js";
+import { warnOfTcUnits } from "./tc-units.js";
+import { listed, looseKey } from "./wording.js";
 
 export interface FlowsFile {
   flows: FlowInput[];
@@ -30,7 +36,8 @@ export function readFlowsFile(bytes: Uint8Array, options: TextOptions = {}): Flo
   const warnings: string[] = [];
   const warn: Warn = (sentence) => warnings.push(sentence);
   const text = decodeText(bytes, options, warn);
-  const entries = isStructuredData(text) ? readFlowList(parseData(text)) : readFlowTable(text, warn);
+  const data = isStructuredData(text) ? parseData(text) : undefined;
+  const entries = data === undefined ? readFlowTable(text, warn) : readFlowList(data, text, warn);
   if (entries.length === 0) throw new InputError("The file has no flows.");
 
   const places = new Map<string, string>();
@@ -42,12 +49,37 @@ export function readFlowsFile(bytes: Uint8Array, options: TextOptions = {}): Flo
     places.set(flow.name, place);
     return flow;
   };
-  return { flows: allOrEveryRefusal(entries.map((entry) => () => at(entry.place, () => check(entry)))), warnings };
+  const explained = (entry: FlowEntry): FlowInput => entry.explaining?.(() => check(entry)) ?? check(entry);
+  const flows = allOrEveryRefusal(entries.map((entry) => () => at(entry.place, () => explained(entry))));
+  warnOfTcUnits(FLOW_INPUT, flows, warn, isRecord(data) && "tailbound" in data);
+  warnOfEmptyValues(flows, warn);
+  return { flows: flows.map((flow) => withoutNulls<FlowInput>(flow as Required<FlowInput>)), warnings };
 }
 
 /** A list of flows, alone or under `flows` as in an exported network. */
-function readFlowList(data: unknown): FlowEntry[] {
+function readFlowList(data: unknown, text: string, warn: Warn): FlowEntry[] {
+  // What bears a YAML anchor is a template, which the flows take in themselves.
+  const isAnchored = (key: string): boolean => text.includes(`${key}: &`);
   const list = isRecord(data) ? Object.entries(data).find(([key]) => looseKey(key) === "flows")?.[1] : data;
   if (!Array.isArray(list)) throw new InputError("The file must be a list of flows, or have one under `flows`.");
+  if (isRecord(data))
+    checkKeysBesideFlows(
+      Object.keys(data).filter((key) => data[key] !== list && !isAnchored(key)),
+      warn,
+    );
   return list.map((flow: unknown, index) => ({ place: `Flow ${index + 1}`, read: () => checkShape(flowShape, flow) }));
+}
+
+/** An SLA or a count written once above the flows applies to none of them. */
+function checkKeysBesideFlows(keys: readonly string[], warn: Warn): void {
+  const others = keys.filter((key) => !/^(?:tailbound|name|policy|nodes|links|slatargets)$/.test(looseKey(key)));
+  const isOfFlow = (key: string): boolean =>
+    /^(?:defaults?|flows)$/.test(looseKey(key)) || Boolean(FLOW_VOCABULARY.read(key) ?? FLOW_VOCABULARY.resembled(key));
+  const misplaced = others.find((key) => !isRemark(key) && isOfFlow(key));
+  if (misplaced !== undefined) {
+    throw new InputError(
+      `${quote(misplaced)} stands beside \`flows\`, where it applies to none: give it in each flow.`,
+    );
+  }
+  if (others.length > 0) warn(`Ignored what stands beside \`flows\`: ${listed(others)}.`);
 }

@@ -15,7 +15,8 @@ import { graphToDocument } from "./graph/to-document.js";
 import { applyProfile } from "./link-profile.js";
 import type { NetworkDocument, NetworkFile, ReadOptions, Warn } from "./network-file.js";
 import { readSaihu } from "./saihu/read-saihu.js";
-import { readDocument } from "./tailbound/document.js";
+import { readDocument, warnOfDoubts } from "./tailbound/document.js";
+import { warnOfTcRates } from "./tc-units.js";
 import { readWopanet } from "./wopanet/read-wopanet.js";
 
 /** Reads a network in any known format. What it returns has passed the network's checks. */
@@ -23,12 +24,16 @@ export function readNetworkFile(bytes: Uint8Array, options: ReadOptions = {}): N
   checkOptions(options);
   const warnings: string[] = [];
   const warn: Warn = (sentence) => warnings.push(sentence);
-  const detected = detectFormat(decodeText(bytes, options, warn));
+  const text = decodeText(bytes, options, warn);
+  const detected = detectFormat(text);
   const document = readDetected(detected, options, warn);
+  const asWritten = { ...document };
   const { rate, profile = {} } = options;
   if (rate !== undefined) document.links = document.links.map((link) => withRate(link, rate));
   if (Object.keys(profile).length > 0) document.links = applyProfile(document.links, profile, warn);
   checkNetworkDocument(document);
+  if (detected.format === "tailbound") warnOfDoubts(asWritten, "tailbound" in detected.data, warn);
+  else warnOfTcRates(text, warn);
   return { ...document, format: detected.format, warnings };
 }
 

@@ -3,7 +3,9 @@ import { type Declaration, mapValues, type ObjectDeclaration, type ScalarDeclara
 import { FLOW_INPUT } from "../network/flow.js";
 import { type FieldPath, invalid, quote } from "../network/input-error.js";
 import { dependsOnDecimalMark, plainDigits, splitNumber } from "../network/quantities/decimal.js";
+import { formatProbability } from "../network/quantities/format.js";
 import { isRecord } from "./parse-data.js";
+import { spellRate } from "./tc-units.js";
 import { unmodelledIn } from "./unmodelled.js";
 import { listed, looseKey } from "./wording.js";
 
@@ -30,12 +32,24 @@ export const boolean = z.preprocess(
   z.boolean(),
 );
 
+/** Nobody asks to be late more often than not: 99.999%, or a bare 99.999, is how often to be on time. */
+const violationProbability = z.preprocess((value, context) => {
+  const written = String(value).normalize("NFKC");
+  const percent = readNumber(written.replace(/%\s*$/, "").replace(",", ".")) ?? 0;
+  if (percent > 50 && percent <= 100) {
+    const meant = formatProbability(Number(((100 - percent) / 100).toFixed(15)), 6);
+    const message = `is ${quote(value)}, which looks like a reliability. It is how often the limit may be missed: write ${meant}`;
+    context.addIssue({ code: "custom", message, input: value });
+  }
+  return value;
+}, number);
+
 const SCALARS: Record<ScalarDeclaration["scalar"], z.ZodType> = {
   text,
   boolean,
   number,
   integer: number,
-  rate: text,
+  rate: text.transform(spellRate),
   duration: text,
   dataSize: text,
 };
@@ -82,9 +96,10 @@ export function shapeOf(declaration: Declaration): z.ZodType {
 
 export function fieldShapesOf<Value>(declaration: ObjectDeclaration<Value>): FieldShapes<Value>;
 export function fieldShapesOf(declaration: ObjectDeclaration): z.ZodRawShape {
-  return mapValues(declaration.fields, ({ holds, isOptional }) =>
+  const shapes = mapValues(declaration.fields, ({ holds, isOptional }) =>
     isOptional ? shapeOf(holds).nullish() : shapeOf(holds),
   );
+  return "violationProbability" in shapes ? { ...shapes, violationProbability } : shapes;
 }
 
 export const flowShape = shapeOf(FLOW_INPUT);
@@ -109,6 +124,7 @@ function refuseUnmodelledIn(issue: z.core.$ZodIssue, field: FieldPath): void {
 
 function describeIssue(issue: z.core.$ZodIssue): string {
   if (issue.code === "unrecognized_keys") return `has no field ${listed(issue.keys)}`;
+  if (issue.code === "custom") return issue.message;
   if (issue.input == null) return "is missing";
   if (issue.code === "too_small") return "must not be empty";
   if (issue.code === "invalid_value") return `must be one of ${issue.values.join(", ")}, not ${quote(issue.input)}`;

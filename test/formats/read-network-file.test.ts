@@ -180,7 +180,11 @@ describe("Tailbound's own files", () => {
   document.flows[0].slaTarget = "gold";
 
   it.each(["yaml", "json"] as const)("round-trip as %s", (syntax) => {
-    expect(read(writeNetworkFile(document, syntax))).toEqual({ ...document, format: "tailbound", warnings: [] });
+    expect(read(writeNetworkFile(document, syntax))).toEqual({
+      ...document,
+      format: "tailbound",
+      warnings: [expect.stringMatching(/"1000b"/), expect.stringMatching(/"1kb"/)],
+    });
   });
 
   it("resolve targets and keep links down", () => {

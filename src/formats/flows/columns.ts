@@ -1,63 +1,134 @@
 import type { Field, ScalarDeclaration } from "../../network/declaration.js";
 import { FLOW_INPUT } from "../../network/flow.js";
 import { InputError, quote } from "../../network/input-error.js";
-import { dataSizeUnit, durationUnit, rateUnit } from "../../network/quantities/units.js";
 import { SLA_INPUT } from "../../network/sla.js";
 import { FLAT_TRAFFIC_KINDS, TRAFFIC_MODELS } from "../../network/traffic.js";
-import { type Heading, headingKeys, readHeading } from "../csv/heading.js";
-import type { Row } from "../csv/table.js";
+import { type Column, readColumns } from "../csv/columns.js";
+import type { Table } from "../csv/table.js";
+import {
+  DELAY,
+  ENDS,
+  isDurationUnit,
+  isRateUnit,
+  isSizeUnit,
+  mentions,
+  RATE,
+  settleUnit,
+  SIZE,
+  type Term,
+  Vocabulary,
+} from "../names.js";
 import type { Warn } from "../network-file.js";
-import { refuseUnmodelled } from "../unmodelled.js";
-import { listed, looseKey } from "../wording.js";
 
 /** Each field of a flow, of its SLA or of a flat traffic model that fits in a cell is a column. */
 const FIELDS = [FLOW_INPUT, SLA_INPUT, ...FLAT_TRAFFIC_KINDS.map((kind) => TRAFFIC_MODELS[kind].input)]
   .flatMap(({ fields }) => Object.entries(fields))
   .filter(([, field]) => fitsInCell(field));
 
-/** One more column names the traffic model. */
-const COLUMN_KEYS = ["traffic", ...FIELDS.map(([key]) => key)];
+const SCALAR_OF = new Map(FIELDS.map(([key, { holds }]) => [key, holds.kind === "scalar" ? holds.scalar : "text"]));
 
-const ALIASES: Readonly<Record<string, readonly string[]>> = {
-  name: ["flow", "flow name"],
-  path: ["route", "links"],
-  from: ["source", "src", "origin", "from node"],
-  to: ["destination", "dst", "dest", "to node"],
-  avoidLinks: ["avoid"],
-  traffic: ["model", "type", "traffic model", "traffic type"],
-  rate: ["mean rate"],
-  burst: ["burst size"],
-  peak: ["peak rate"],
-  interval: ["period"],
-  sources: ["count"],
-  packetSize: ["packet"],
-  minPacketSize: ["min packet", "minimum packet size"],
-  trafficClass: ["class"],
-  maxDelay: ["delay", "deadline"],
-  maxJitter: ["maximum jitter", "jitter limit"],
-  violationProbability: ["probability", "epsilon"],
-  slaTarget: ["sla"],
-};
-
-const KEYS = headingKeys(Object.fromEntries(COLUMN_KEYS.map((key) => [key, ALIASES[key] ?? []])));
-
-const UNIT_READERS: Record<ScalarDeclaration["scalar"], ((unit: string) => unknown) | null> = {
-  text: null,
-  boolean: null,
+const UNITS: Partial<Record<ScalarDeclaration["scalar"], (unit: string) => boolean>> = {
   number: (unit) => unit === "%",
-  integer: () => null,
-  rate: rateUnit,
-  duration: durationUnit,
-  dataSize: dataSizeUnit,
+  integer: () => false,
+  rate: isRateUnit,
+  duration: isDurationUnit,
+  dataSize: isSizeUnit,
 };
 
-/** For a column that holds a number, the reader of its units. */
-export const UNIT_READER_OF = Object.fromEntries(
-  FIELDS.map(([key, { holds }]) => [key, holds.kind === "scalar" ? UNIT_READERS[holds.scalar] : null]),
+/** Each word of the first list before each of the second. */
+const joined = (firsts: string[], seconds: string[]): string[] =>
+  firsts.flatMap((a) => seconds.map((b) => `${a} ${b}`));
+
+const MOST = ["", "max", "maximum"];
+const DELAYS = joined(["", "e2e", "end to end", "one way"], ["delay", "latency"]);
+const RATES = ["rate", "bandwidth", "bw", "bit rate", "data rate", "throughput"];
+const PACKET_SIZES = joined(["packet", "pkt", "frame"], ["size", "length", "len"]);
+
+/** A heading with the hints of two fields is said to resemble the earlier. */
+const TERMS: Readonly<Record<string, Term>> = {
+  name: { names: ["flow", "stream"] },
+  path: { names: ["route", "links", "node path"], hints: ["path", "via", "hops", "waypoint"] },
+  from: { names: ENDS.from },
+  to: { names: ENDS.to },
+  avoidLinks: { names: ["avoid"], hints: ["avoid", "exclude"] },
+  traffic: { names: ["model", "type", "traffic model", "traffic type"] },
+  maxJitter: { names: ["maximum jitter", "jitter limit"], hints: ["jitter", "pdv", "delay variation"] },
+  maxDelay: {
+    names: [...joined(MOST, DELAYS), ...joined(DELAYS, ["max", "budget", "bound", "limit", "requirement"]), "deadline"],
+    hints: [...DELAY.hints, "deadline", "response time", "timeout", "pdb"],
+    isUnit: DELAY.isUnit,
+  },
+  violationProbability: {
+    names: ["probability", "epsilon"],
+    hints: ["probability", "prob", "violation", "loss", "eps"],
+  },
+  burst: {
+    names: [...joined(MOST, ["burst", "burst size"]), "bucket size", "bucket depth"],
+    hints: ["burst", "bucket", "cbs"],
+  },
+  peak: { names: [...joined(["peak"], RATES), "pir"], hints: ["peak", "ceil"] },
+  rate: { names: [...joined(["", "mean", "average", "avg"], RATES), "cir"], hints: [...RATE.hints, "pps"] },
+  interval: { names: ["period", "cycle time"], hints: ["interval", "period", "cycle", "frequency", "hz", "fps"] },
+  minPacketSize: { names: ["min packet", ...joined(["min", "minimum"], PACKET_SIZES)] },
+  packetSize: { names: ["packet", "mtu", ...joined(MOST, PACKET_SIZES)], hints: [...SIZE.hints, "mss", "overhead"] },
+  packets: { hints: ["packet", "pkt", "frames"] },
+  sources: {
+    names: ["count", "source count", "number of sources", "num sources"],
+    hints: [
+      "sources",
+      "count",
+      "number of",
+      "no of",
+      "num",
+      "quantity",
+      "qty",
+      "instances",
+      "copies",
+      "senders",
+      "streams",
+      "flows",
+      "calls",
+      "users",
+      "sessions",
+      "channels",
+      "cameras",
+      "devices",
+      "multiplicity",
+    ],
+  },
+  trafficClass: { names: ["class"] },
+  correlationGroup: { hints: ["correlation", "correlated", "synchronised", "synchronized"] },
+  guarantee: { hints: ["guarantee"] },
+  horizon: { hints: ["horizon"] },
+  slaTarget: { names: ["sla"], hints: ["sla", "slo"] },
+};
+
+export const FLOW_VOCABULARY = new Vocabulary<string>(
+  Object.fromEntries(
+    [...Object.keys(TERMS), ...SCALAR_OF.keys()].map((key) => [key, { isUnit: unitsOf(key), ...TERMS[key] }]),
+  ),
+  ["flow", "stream", "required"],
 );
 
-export interface Column extends Heading<string> {
-  readonly index: number;
+const RELIABILITY = [
+  "reliability",
+  "availability",
+  "percentile",
+  "quantile",
+  "confidence",
+  "success",
+  "nines",
+  "uptime",
+  "on time",
+];
+const PRIORITY = ["class", "priority", "prio", "pcp", "dscp", "cos", "qos", "queue", "tc"];
+
+function unitsOf(key: string): Term["isUnit"] {
+  return UNITS[SCALAR_OF.get(key) ?? "text"];
+}
+
+export function holdsNumbers({ key }: Column): boolean {
+  return unitsOf(key) !== undefined;
 }
 
 /** The lists that these inputs have are of links' names, or of paths. */
@@ -65,59 +136,33 @@ export function fitsInCell({ holds }: Field): boolean {
   return holds.kind !== "object";
 }
 
-function headingOf(cell: string): Heading<string> | null {
-  return readHeading(cell, KEYS, (key, unit) => Boolean(UNIT_READER_OF[key]?.(unit)));
-}
-
 export function isFlowHeader(cells: readonly string[]): boolean {
-  const keys = new Set(cells.flatMap((cell) => headingOf(cell)?.key ?? []));
+  const keys = new Set(cells.flatMap((cell) => FLOW_VOCABULARY.read(cell)?.key ?? []));
   return keys.has("name") && keys.size >= 3;
 }
 
-export function readColumns(header: Row, warn: Warn): Column[] {
-  const columns: Column[] = [];
-  const ignored: string[] = [];
-  for (const [index, cell] of header.cells.entries()) {
-    const heading = headingOf(cell);
-    if (!heading) {
-      refuseUnmodelled("The column", cell);
-      refuseMisspelling(cell);
-      if (cell !== "") ignored.push(cell);
-      continue;
-    }
-    const twin = columns.find(({ key }) => key === heading.key);
-    if (twin) {
-      throw new InputError(
-        `The columns ${quote(header.cells[twin.index])} and ${quote(cell)} both give \`${twin.key}\`.`,
-      );
-    }
-    columns.push({ index, key: heading.key, unit: settleUnit(heading, cell) });
+export function readFlowColumns(table: Table, warn: Warn): Column[] {
+  return readColumns(table, { noun: "flow", vocabulary: FLOW_VOCABULARY, objection }, warn).map((column) => ({
+    ...column,
+    unit: unitOf(column),
+  }));
+}
+
+function objection(heading: string, given: ReadonlySet<string>): string | null {
+  if (mentions(heading, RELIABILITY) || /^p\d{2}[\d.]*$/i.test(heading)) {
+    return "looks like a reliability. Give what it lacks of 100% as `violationProbability`: 1e-5 for 99.999%.";
   }
-  if (ignored.length > 0) warn(`Ignored columns that are no field of a flow: ${listed(ignored)}.`);
-  return columns;
-}
-
-/** The letter case of a heading is often changed, so it cannot be what tells bits from bytes. */
-function settleUnit({ key, unit }: Heading<string>, cell: string): string {
-  if (UNIT_READER_OF[key] === dataSizeUnit && /^[kmgt]?b$/.test(unit) && cell === cell.toLowerCase()) {
-    throw new InputError(`The heading ${quote(cell)} could mean bits or bytes: spell out "bits" or "bytes".`);
+  if (!given.has("trafficClass") && mentions(heading, PRIORITY)) {
+    return "looks like a priority. Give `trafficClass`, in which 0 is served first.";
   }
-  return /^[KMGT]?BPS$/.test(unit) ? unit.toLowerCase() : unit;
+  return null;
 }
 
-/** Ignoring a misspelt "sources" would understate the load. */
-function refuseMisspelling(cell: string): void {
-  const word = looseKey(cell.replace(/[([].*/, ""));
-  const meant = COLUMN_KEYS.find((key) => key.length >= 7 && differByOneSlip(word, looseKey(key)));
-  if (meant) throw new InputError(`The column ${quote(cell)} is unknown. Did you mean \`${meant}\`?`);
-}
-
-/** One letter added, dropped or changed, or two swapped. */
-function differByOneSlip(a: string, b: string): boolean {
-  if (Math.abs(a.length - b.length) > 1) return false;
-  const withOneDropped = (word: string): string[] => [
-    word,
-    ...Array.from(word, (_, i) => word.slice(0, i) + word.slice(i + 1)),
-  ];
-  return withOneDropped(a).some((word) => withOneDropped(b).includes(word));
+function unitOf({ key, unit, heading }: Column): string {
+  const scalar = SCALAR_OF.get(key);
+  if (scalar === "duration" && mentions(unit, ["rtt", "round trip", "two way"])) {
+    throw new InputError(`The column ${quote(heading)} gives a round trip, but \`${key}\` is for one way.`);
+  }
+  if (unit === "" && mentions(heading, ["mtu"])) return "B";
+  return scalar === "rate" || scalar === "dataSize" ? settleUnit(unit, heading, scalar) : unit;
 }

@@ -6,21 +6,33 @@ import type { FlowInput } from "../../network/inputs.js";
 import type { DecimalMark } from "../../network/quantities/decimal.js";
 import { SLA_INPUT } from "../../network/sla.js";
 import { FLAT_TRAFFIC_KINDS, TRAFFIC_MODELS, type TrafficKind } from "../../network/traffic.js";
+import { type Column, namingHeadings } from "../csv/columns.js";
 import { findDecimalMark, readCellNumber } from "../csv/numbers.js";
 import { readTable, type Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";
 import { checkShape, choice, flowShape } from "../shape.js";
-import { type Column, fitsInCell, isFlowHeader, readColumns, UNIT_READER_OF } from "./columns.js";
+import { fitsInCell, holdsNumbers, isFlowHeader, readFlowColumns } from "./columns.js";
 
 /** One flow of a file, not yet read, so that a fault in one does not hide those in the others. */
 export interface FlowEntry {
   /** Such as "Row 7". */
   readonly place: string;
   readonly read: () => FlowInput;
+  /** Runs a check of the flow, and puts its refusal in the file's own words. */
+  readonly explaining?: (check: () => FlowInput) => FlowInput;
 }
 
 /** A row's filled cells, with units and in plain digits. */
 type Cells = Record<string, string>;
+
+/** For these columns, the field that is null and not absent if the cell is empty, so that a warning can tell. */
+const NULL_IF_EMPTY: Readonly<Record<string, string>> = {
+  sources: "sources",
+  packetSize: "packetSize",
+  trafficClass: "trafficClass",
+  maxDelay: "sla",
+  slaTarget: "sla",
+};
 
 const modelShape = choice(FLAT_TRAFFIC_KINDS);
 
@@ -34,8 +46,8 @@ export function readFlowTable(text: string, warn: Warn): FlowEntry[] {
       "The file has no header row with a `name` column. It needs one such as: name,from,to,rate,burst,maxDelay,violationProbability",
     );
   }
-  const columns = readColumns(table.header, warn);
-  const numeric = columns.filter(({ key }) => UNIT_READER_OF[key]);
+  const columns = readFlowColumns(table, warn);
+  const numeric = columns.filter(holdsNumbers);
   const numbers = table.rows.flatMap(({ cells }) => numeric.map(({ index }) => cells[index] ?? ""));
   const mark = findDecimalMark(numbers, table.delimiter);
 
@@ -47,30 +59,40 @@ export function readFlowTable(text: string, warn: Warn): FlowEntry[] {
   }
   return table.rows.map((row) => ({
     place: `Row ${row.number}`,
-    read: () => rowToFlow(readCells(row, columns, mark)),
+    read: () => rowToFlow(readCells(row, columns, mark), columns),
+    explaining: (check) => namingHeadings(columns, check),
   }));
 }
 
 function readCells(row: Row, columns: readonly Column[], mark: DecimalMark | null): Cells {
   const cells: Cells = {};
-  for (const { key, index, unit } of columns) {
+  for (const column of columns) {
+    const { key, index, unit } = column;
     const cell = row.cells[index] ?? "";
     if (cell === "") continue;
-    const value = UNIT_READER_OF[key] ? readCellNumber(cell, mark, key) : null;
+    const value = holdsNumbers(column) ? readCellNumber(cell, mark, key) : null;
     // A cell's own unit goes before the heading's.
     cells[key] = value ? value.number + (value.unit || unit) : cell;
   }
   return cells;
 }
 
-function rowToFlow(cells: Cells): FlowInput {
+function rowToFlow(cells: Cells, columns: readonly Column[]): FlowInput {
   const kind = "traffic" in cells ? checkShape(modelShape, cells.traffic, ["traffic"]) : inferModel(cells);
   const used = columnsOf(kind);
   const stray = TRAFFIC_COLUMNS.find((key) => key in cells && !used.includes(key));
   if (stray) throw invalid([stray], `is no part of ${kind} traffic, which takes ${used.join(", ")}`);
 
   const sla = pick(cells, SLA_INPUT);
+  const limit = columns.find(({ key }) => key === "maxDelay" && key in cells);
+  if (limit && !("violationProbability" in cells)) {
+    throw new InputError(
+      `The column ${quote(limit.heading)} gives \`maxDelay\`, but \`violationProbability\` is missing: ` +
+        "give 0 for the worst case, or a probability such as 1e-6.",
+    );
+  }
   return checkShape(flowShape, {
+    ...Object.fromEntries(columns.flatMap(({ key }) => (key in NULL_IF_EMPTY ? [[NULL_IF_EMPTY[key], null]] : []))),
     ...pick(cells, FLOW_INPUT),
     traffic: { [kind]: pick(cells, TRAFFIC_MODELS[kind].input) },
     ...(Object.keys(sla).length > 0 && { sla }),

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { type FieldPath, invalid } from "../../network/input-error.js";
-import { parseDataSize, parseDuration, parseRate } from "../../network/quantities/parse.js";
+import { parseDataSize, parseDuration } from "../../network/quantities/parse.js";
 import { distinctPaths } from "../foreign-flows.js";
 import { boolean, checkShape, choice, readNumber, text } from "../shape.js";
+import { parseFileRate } from "../tc-units.js";
 import { refuseEquipmentAttribute } from "../unmodelled.js";
 
 /** One piece of a curve: a token bucket with its burst in bits, or a rate-latency curve with its latency in seconds. */
@@ -112,7 +113,7 @@ function readers(own: Units, network: Units): Record<"rate" | "time" | "size", R
     (value, field) =>
       parse(readNumber(value) === null ? value : `${value} ${own[key] ?? network[key] ?? base}`, field);
   return {
-    rate: reader(parseRate, "rate_unit", "bps"),
+    rate: reader(parseFileRate, "rate_unit", "bps"),
     time: reader(parseDuration, "time_unit", "s"),
     size: reader(parseDataSize, "data_unit", "b"),
   };

@@ -1,11 +1,14 @@
 import { stringify } from "yaml";
 import { z } from "zod";
+import { FLOW_INPUT } from "../../network/flow.js";
 import { invalid, quote } from "../../network/input-error.js";
 import { NODE_INPUT } from "../../network/inputs.js";
 import { LINK_INPUT } from "../../network/link.js";
 import { SLA_INPUT } from "../../network/sla.js";
-import type { NetworkDocument } from "../network-file.js";
+import { warnOfEmptyValues } from "../empty-values.js";
+import type { NetworkDocument, Warn } from "../network-file.js";
 import { boolean, checkShape, fields, fieldShapesOf, flowShape, number, shapeOf, text } from "../shape.js";
+import { warnOfTcUnits } from "../tc-units.js";
 
 const FORMAT_VERSION = 1;
 
@@ -40,6 +43,13 @@ export function readDocument(data: Record<string, unknown>): NetworkDocument {
     flows: document.flows ?? [],
     policy: document.policy ?? null,
   };
+}
+
+/** For a document that has passed the network's checks. */
+export function warnOfDoubts({ links, flows }: NetworkDocument, isVersioned: boolean, warn: Warn): void {
+  warnOfTcUnits(LINK_INPUT, links, warn, isVersioned);
+  warnOfTcUnits(FLOW_INPUT, flows, warn, isVersioned);
+  warnOfEmptyValues([...links, ...flows], warn);
 }
 
 /** Tailbound's own format, which `readNetworkFile` reads back as the same document. */

@@ -1,10 +1,11 @@
 import { InputError, invalid, quote } from "../../network/input-error.js";
 import { splitNumber } from "../../network/quantities/decimal.js";
-import { parseDataSize, parseDuration, parseRate } from "../../network/quantities/parse.js";
+import { parseDataSize, parseDuration } from "../../network/quantities/parse.js";
 import type { ReadOptions } from "../network-file.js";
 import type { Notes } from "../notes.js";
 import { attribute, children, type XmlElement } from "../parse-xml.js";
 import { at } from "../refusals.js";
+import { parseFileRate } from "../tc-units.js";
 import { refuseUnmodelled } from "../unmodelled.js";
 import { looseKey } from "../wording.js";
 
@@ -102,7 +103,7 @@ export class Element {
   }
 
   rateBps(name: string): number | undefined {
-    return this.quantity(name, parseRate, this.context.options.rateUnit, "bps");
+    return this.quantity(name, parseFileRate, this.context.options.rateUnit, "bps");
   }
 
   seconds(name: string): number | undefined {
@@ -138,7 +139,7 @@ export class Element {
 
   private quantity(
     name: string,
-    parse: typeof parseRate,
+    parse: typeof parseFileRate,
     givenUnit: string | undefined,
     usualUnit: string,
   ): number | undefined {

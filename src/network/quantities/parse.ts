@@ -64,7 +64,8 @@ function parseQuantity(text: unknown, field: FieldPath, kind: QuantityKind): num
 
   const unit = kind.readUnit(parts.unit);
   if (unit === null) throw refuse(`does not have the unit of a ${kind.noun}: ${advice}`);
-  if (unit === "ambiguous") throw refuse(`could mean bits or bytes: spell out "bit", or ${advice}`);
+  if (unit === "ambiguous")
+    throw refuse(`could mean bits or bytes (Linux tc means bytes): spell out "bit", or ${advice}`);
 
   if (Number(digits) === 0) return 0;
   if (parts.negative) throw refuse("is negative");
