@@ -1,5 +1,6 @@
 import type { Flow } from "../network/flow.js";
 import { type Link, meanServiceRateBps } from "../network/link.js";
+import { offeredBps } from "./overloads.js";
 import { schedulerOf } from "./schedulers/index.js";
 import type { Scope } from "./scope.js";
 import { type FlowSenders, simulatedTraffic } from "./sources/flow-senders.js";
@@ -9,8 +10,8 @@ const PACKETS_PER_GRAIN = 16;
 const SMOOTH_PACKET_SECONDS = 1e-6;
 
 /** A packet size that is small beside every amount in which data comes, is served or is held. Zero if there is no fluid. */
-export function fluidPacketBitsFor({ paths, links }: Scope, requestedBits: number | null): number {
-  const flows = [...paths.keys()];
+export function fluidPacketBitsFor({ copies, links }: Scope, requestedBits: number | null): number {
+  const flows = [...copies.keys()];
   if (flows.every((flow) => flow.packetBits > 0)) return 0;
   if (requestedBits !== null) return requestedBits;
   const grains = [...flows.map(trafficGrainBits), ...links.map(serviceGrainBits)].filter((bits) => bits > 0);
@@ -18,7 +19,9 @@ export function fluidPacketBitsFor({ paths, links }: Scope, requestedBits: numbe
     grains.length > 0
       ? leastOf(grains) / PACKETS_PER_GRAIN
       : SMOOTH_PACKET_SECONDS * leastOf(links.map((link) => link.rateBps));
-  const buffers = links.map((link) => link.bufferBits).filter((bits) => bits > 0);
+  const buffers = links
+    .flatMap(({ bufferBits, classes = [] }) => [bufferBits, ...classes.map((one) => one.bufferBits ?? Infinity)])
+    .filter((bits) => bits > 0);
   return Math.min(packetBits, leastOf(buffers) / PACKETS_PER_GRAIN);
 }
 
@@ -32,8 +35,10 @@ function leastOf(figures: readonly number[]): number {
  */
 export function fluidErrorSeconds(scope: Scope, flowSenders: readonly FlowSenders[], fluidPacketBits: number): number {
   let seconds = 0;
-  for (const link of scope.paths.get(scope.watched) ?? []) {
-    const crossing = flowSenders.filter(({ flow }) => scope.paths.get(flow)?.includes(link));
+  for (const { link } of scope.watchedPath) {
+    const crossing = flowSenders.flatMap((senders) =>
+      (scope.copies.get(senders.flow) ?? []).filter((copy) => copy.link === link).map(() => senders),
+    );
     const streams = crossing.reduce(
       (sum, { flow, senders, copies }) => sum + (flow.packetBits ? 0 : senders * copies),
       0,
@@ -47,8 +52,8 @@ function drainRateBps(link: Link, watched: Flow, crossing: readonly FlowSenders[
   const rateBps = meanServiceRateBps(link);
   const scheduler = schedulerOf(link);
   const spareBps = crossing
-    .filter(({ flow }) => scheduler.overtakes(flow, watched))
-    .reduce((spare, { sender, senders, copies }) => spare - sender.meanRateBps * senders * copies, rateBps);
+    .filter(({ flow }) => scheduler.overtakes(flow, watched, link))
+    .reduce((spare, senders) => spare - offeredBps(senders, link), rateBps);
   const leftBps = spareBps > 0 ? spareBps : rateBps;
   return scheduler.shareBps?.(leftBps, link, watched) ?? leftBps;
 }

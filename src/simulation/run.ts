@@ -1,7 +1,7 @@
 import { Agenda } from "./agenda.js";
 import { SIMULATION_LIMITS } from "./limits.js";
 import { type Hop, Packet, type PacketObserver } from "./ports/packet.js";
-import { connect } from "./ports/port.js";
+import { connect } from "./ports/connect.js";
 import { Random } from "./random.js";
 import type { Scenario } from "./scenario.js";
 import type { Outlet } from "./sources/sender.js";
@@ -62,6 +62,10 @@ export class Run implements PacketObserver {
     if (this.retire(packet)) this.recorder.lost(packet.sentSeconds, packet.bits);
   }
 
+  copied(): void {
+    this.packetsInFlight++;
+  }
+
   private retire(packet: Packet): boolean {
     this.packetsInFlight--;
     return packet.hop.isWatched && this.awaited.delete(packet);
@@ -75,19 +79,19 @@ export class Run implements PacketObserver {
   private startSources(seedKeys: readonly number[]): void {
     const { agenda, scenario } = this;
     const shared = new Random(...seedKeys);
-    const firstHops = connect(scenario.scope, agenda, shared, this);
+    const firstHops = connect(scenario, agenda, shared, this);
     const groups = new Map<string, number>();
     for (const { flow, sender, senders, copies } of scenario.flowSenders) {
       const group = flow.correlationGroup;
       if (group !== null && !groups.has(group)) groups.set(group, groups.size);
-      const hop = firstHops.get(flow) as Hop;
+      const hops = firstHops.get(flow) ?? [];
       const outlet: Outlet = {
         agenda,
         random: group === null ? shared : new Random(...seedKeys, groups.get(group) as number),
         send: (bits, nowSeconds) => {
-          this.inject(hop, bits, nowSeconds);
+          this.inject(hops, bits, nowSeconds);
           for (let copy = 1; copy < copies && this.hasRoom(); copy++, agenda.eventsLeft--) {
-            this.inject(hop, bits, nowSeconds);
+            this.inject(hops, bits, nowSeconds);
           }
         },
       };
@@ -95,10 +99,12 @@ export class Run implements PacketObserver {
     }
   }
 
-  private inject(hop: Hop, bits: number, nowSeconds: number): void {
-    const packet = new Packet(hop, bits, nowSeconds);
-    this.packetsInFlight++;
-    if (hop.isWatched && nowSeconds < this.endSeconds) this.awaited.add(packet);
-    hop.port.accept(packet, nowSeconds);
+  private inject(hops: readonly Hop[], bits: number, nowSeconds: number): void {
+    for (const hop of hops) {
+      const packet = new Packet(hop, bits, nowSeconds);
+      this.packetsInFlight++;
+      if (hop.isWatched && nowSeconds < this.endSeconds) this.awaited.add(packet);
+      hop.port.accept(packet, nowSeconds);
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../network/input-error.js";
 import type { Sla } from "../network/sla.js";
+import { type Conduct, conductOf } from "./conduct.js";
 import { REPLICATIONS, SIMULATION_LIMITS } from "./limits.js";
 import type { Scenario } from "./scenario.js";
 import type { Confidence, SimulationOptions } from "./simulation.js";
@@ -16,6 +17,7 @@ export interface Settings {
   readonly probabilities: readonly number[];
   readonly confidence: Confidence;
   readonly fluidPacketBits: number | null;
+  readonly conduct: Conduct;
 }
 
 export function settingsOf(options: SimulationOptions, sla: Sla | null): Settings {
@@ -41,8 +43,17 @@ export function settingsOf(options: SimulationOptions, sla: Sla | null): Setting
   for (const probability of probabilities) {
     demand(probability >= 0 && probability < 1, "violationProbabilities", "at least 0 and below 1", probability);
   }
+  const { aligned } = options;
+  demand(aligned == null || typeof aligned === "boolean", "aligned", "true or false", aligned);
   const falling = [...new Set(probabilities)].sort((a, b) => b - a);
-  return { seed, maxEvents, probabilities: falling, confidence, fluidPacketBits };
+  return {
+    seed,
+    maxEvents,
+    probabilities: falling,
+    confidence,
+    fluidPacketBits,
+    conduct: conductOf(seed, aligned ?? false),
+  };
 }
 
 export function checkAffordable({ flowSenders, startEvents }: Scenario, maxEvents: number): void {

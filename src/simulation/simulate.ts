@@ -2,6 +2,7 @@ import type { Network } from "../network/network.js";
 import { fluidErrorSeconds } from "./fluid-packets.js";
 import { REPLICATIONS } from "./limits.js";
 import { notesOn } from "./notes.js";
+import { bufferBitsOf } from "./ports/port.js";
 import { sampleHorizons, sampleSteadyState } from "./sampling.js";
 import { scenarioOf } from "./scenario.js";
 import { scopeOf } from "./scope.js";
@@ -13,10 +14,10 @@ import { delayDistribution, Tail } from "./statistics/tail.js";
 
 /** Simulates, packet by packet, the part of the network that can affect one flow. Throws `InputError` if it cannot. */
 export function simulate(network: Network, flowName: string, options: SimulationOptions = {}): Simulation {
-  const scope = scopeOf(network, flowName);
-  const { sla } = scope.watched;
-  const { seed, maxEvents, probabilities, confidence, fluidPacketBits } = settingsOf(options, sla);
-  const scenario = scenarioOf(scope, fluidPacketBits);
+  const scope = scopeOf(network, flowName, options.path ?? null);
+  const { sla, trafficClass } = scope.watched;
+  const { seed, maxEvents, probabilities, confidence, fluidPacketBits, conduct } = settingsOf(options, sla);
+  const scenario = scenarioOf(scope, fluidPacketBits, conduct);
   checkAffordable(scenario, maxEvents);
 
   const horizonSeconds = sla?.guarantee === "OVER_HORIZON" ? sla.horizonSeconds : null;
@@ -33,6 +34,7 @@ export function simulate(network: Network, flowName: string, options: Simulation
   const backlog = new Tail(sample.backlog, confidence);
   const result = {
     flowName,
+    path: scope.watchedPath.map(({ link }) => link.name),
     seed,
     confidence,
     replications: REPLICATIONS,
@@ -42,8 +44,9 @@ export function simulate(network: Network, flowName: string, options: Simulation
     perPacket: distribution(sample.perPacket),
     perInstant: distribution(sample.perInstant),
     overHorizon: horizons && distribution(horizons.worst),
+    minDelaySeconds: sample.perPacket.bins().at(0)?.least ?? null,
     meanDelaySeconds: mean(sample.perPacket),
-    lossProbability: scope.paths.get(scope.watched)?.some((link) => link.bufferBits < Infinity)
+    lossProbability: scope.watchedPath.some(({ link }) => bufferBitsOf(link, trafficClass) < Infinity)
       ? probabilityEstimate(sample.perPacket.infiniteWeights, sample.perPacket.weights, confidence)
       : { value: 0, lower: 0, upper: 0 },
     backlog: probabilities.map((violationProbability) => ({

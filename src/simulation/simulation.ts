@@ -11,6 +11,10 @@ export interface SimulationOptions {
   readonly confidence?: Confidence | null;
   /** The size of the packets that stand in for a fluid. Chosen from the traffic if omitted. */
   readonly fluidPacketBits?: number | null;
+  /** The links of the path at whose end a flow with several is measured. The longest in an empty network if omitted. */
+  readonly path?: readonly string[] | null;
+  /** Token buckets and periodic sources then start together and send all that they may: a search for the worst case. */
+  readonly aligned?: boolean | null;
 }
 
 /** A measured figure and its confidence interval. Null where the sample cannot tell. */
@@ -48,6 +52,8 @@ export interface DelayDistribution {
 /** What a simulation saw of one flow. It survives JSON unchanged. */
 export interface Simulation {
   readonly flowName: string;
+  /** The links of the path that was measured. */
+  readonly path: readonly string[];
   readonly seed: number;
   readonly confidence: number;
   readonly replications: number;
@@ -62,6 +68,8 @@ export interface Simulation {
   readonly perInstant: DelayDistribution;
   /** The worst delay within the SLA's horizon. Null unless the SLA is OVER_HORIZON and the cap allows enough horizons. */
   readonly overHorizon: DelayDistribution | null;
+  /** The least delay of a packet. Null if none arrived. */
+  readonly minDelaySeconds: number | null;
   /** Of the packets that arrived. */
   readonly meanDelaySeconds: Estimate;
   readonly lossProbability: Estimate;

@@ -1,32 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Agenda } from "../../src/simulation/agenda.js";
-import { Packet } from "../../src/simulation/ports/packet.js";
-import { Port } from "../../src/simulation/ports/port.js";
-import { serverOf } from "../../src/simulation/ports/servers.js";
-import { Random } from "../../src/simulation/random.js";
-import { link } from "../support/builders.js";
-
-type Arrival = [seconds: number, queue: number, bits: number];
-
-/** When each packet leaves a link of 1 bit/s. Null if it is lost. */
-function departures(more, arrivals: Arrival[], isOnPath = true) {
-  const agenda = new Agenda(Infinity);
-  const left = new Map();
-  const observer = {
-    queued() {},
-    arrived: (packet, at) => left.set(packet, at),
-    lost: (packet) => left.set(packet, null),
-  };
-  const wire = link("l", 1, more);
-  const port = new Port(wire, serverOf(wire, isOnPath, new Random(1)), agenda, observer);
-  const packets = arrivals.map(([seconds, queue, bits]) => {
-    const packet = new Packet({ port, queue, buffer: queue, isWatched: false, next: null }, bits, seconds);
-    agenda.schedule({ act: (now) => port.accept(packet, now) }, seconds);
-    return packet;
-  });
-  agenda.runWhile(() => true);
-  return packets.map((packet) => left.get(packet));
-}
+import { type Arrival, departures, randomArrivals } from "./departures.js";
 
 /** The fluid server that WFQ follows, computed in real time with no virtual clock. */
 function fluidDepartures(weights: number[], arrivals: Arrival[]) {
@@ -47,16 +20,6 @@ function fluidDepartures(weights: number[], arrivals: Arrival[]) {
     now = until;
   }
   return finished;
-}
-
-function randomArrivals(count: number, queues: number): Arrival[] {
-  const random = new Random(5);
-  let seconds = 0;
-  return Array.from({ length: count }, () => [
-    (seconds += random.exponential(1.05)),
-    Math.floor(queues * random.uniform()),
-    2 * random.uniform(),
-  ]);
 }
 
 describe("a port", () => {

@@ -2,12 +2,13 @@ import { describe, expect, it } from "vitest";
 import { Agenda } from "../../src/simulation/agenda.js";
 import { Random } from "../../src/simulation/random.js";
 import { sendersOf } from "../../src/simulation/sources/flow-senders.js";
+import type { Freedom } from "../../src/simulation/sources/sender.js";
 import { flow, onOff, poisson, tokenBucket } from "../support/builders.js";
 
-function trace(traffic, seconds, seed, more = {}) {
+function trace(traffic, seconds, seed, more = {}, freedom: Freedom | null = null) {
   const agenda = new Agenda(Infinity);
   const packets: { at: number; bits: number }[] = [];
-  const { sender } = sendersOf(flow("f", ["l"], traffic, { packetBits: 100, ...more }), 10);
+  const { sender } = sendersOf(flow("f", ["l"], traffic, { packetBits: 100, ...more }), 10, freedom);
   sender.start({ agenda, random: new Random(seed), send: (bits, at) => packets.push({ at, bits }) });
   agenda.runWhile((dueSeconds) => dueSeconds < seconds);
   return packets;
@@ -66,4 +67,33 @@ it.each([
     }
   });
   expect(closest).toBeCloseTo(peakBps > 200 ? 0 : 100 - burstBits, 6);
+});
+
+describe.each<Freedom>([
+  { smallestBits: 30, packetSizes: "smallest", longestPeriodSeconds: null },
+  { smallestBits: 30, packetSizes: "mixed", longestPeriodSeconds: null },
+  { smallestBits: 100, packetSizes: "mixed", longestPeriodSeconds: null },
+  { smallestBits: 30, packetSizes: "mixed", longestPeriodSeconds: 5 },
+])("a source with %j", (freedom) => {
+  it.each([Infinity, 500, 200])(
+    "keeps to its sizes and its bucket with peak %d, and nearly uses its rate",
+    (peakBps) => {
+      const packets = trace(tokenBucket(200, 450, peakBps), 600, 3, {}, freedom);
+      let [tokens, peakTokens, last] = [450, 100, 0];
+      for (const { at, bits } of packets) {
+        tokens = Math.min(450, tokens + 200 * (at - last)) - bits;
+        if (peakBps < Infinity) peakTokens = Math.min(100, peakTokens + peakBps * (at - last)) - bits;
+        last = at;
+        expect(Math.min(tokens, peakTokens, bits - freedom.smallestBits, 100 - bits)).toBeGreaterThan(-1e-6);
+      }
+      expect(total(packets) / 600).toBeGreaterThan(0.9 * 200);
+    },
+  );
+
+  it("keeps to its count of packets in every interval", () => {
+    const packets = trace({ kind: "periodic", intervalSeconds: 1.5, packets: 3 }, 600, 3, {}, freedom);
+    const spans = packets.slice(3).map(({ at }, index) => at - packets[index].at);
+    expect(Math.min(...spans)).toBeCloseTo(1.5, 9);
+    expect(Math.min(...packets.map(({ bits }) => bits))).toBe(freedom.smallestBits);
+  });
 });

@@ -21,4 +21,16 @@ export class SimulationInput {
 
   @Nullable(() => DataSize, "The size of the packets that stand in for a fluid. Chosen from the traffic if omitted.")
   fluidPacketSize?: string | null;
+
+  @Nullable(
+    () => [String],
+    "For a flow with several paths, the links of the one to measure. The longest in an empty network if omitted.",
+  )
+  path?: string[] | null;
+
+  @Nullable(
+    () => Boolean,
+    "Whether token buckets and periodic sources start together and send all that they may, to seek the worst case.",
+  )
+  aligned?: boolean | null;
 }

@@ -48,6 +48,7 @@ export const SimulationType = valueType<Simulation & { analysis: Analysis | null
   "What a packet-level simulation saw of one flow, beside its bounds.",
   {
     flowName: nonNull(String, "The flow's name."),
+    path: nonNull([String], "The links of the path that was measured."),
     analysis: nullable(AnalysisType, "Its bounds. Null without an SLA."),
     seed: nonNull(Float, "The seed, with which the run can be repeated."),
     confidence: nonNull(Float, "The level of each two-sided interval."),
@@ -67,6 +68,7 @@ export const SimulationType = valueType<Simulation & { analysis: Analysis | null
       DelayDistributionType,
       "The worst delay within a horizon. Null unless the SLA is OVER_HORIZON and enough horizons fit in the run.",
     ),
+    minDelaySeconds: nullable(Float, "The least delay of a packet that was seen. Null if none arrived."),
     meanDelaySeconds: nonNull(EstimateType, "The mean delay of the packets that arrived."),
     lossProbability: nonNull(EstimateType, "The share of packets that were lost."),
     backlog: nonNull([BacklogQuantileType], "Quantiles of the flow's queued data along its path."),

@@ -1,5 +1,6 @@
 import type { Link, Scheduler } from "../../network/link.js";
 import { arbitrary } from "./arbitrary.js";
+import { drr } from "./drr.js";
 import { fifo } from "./fifo.js";
 import { priority } from "./priority.js";
 import type { SimulatedScheduler } from "./scheduler.js";
@@ -10,6 +11,7 @@ const SIMULATED_SCHEDULERS: Record<Scheduler, SimulatedScheduler> = {
   PRIORITY: priority,
   WFQ: wfq,
   ARBITRARY: arbitrary,
+  DRR: drr,
 };
 
 export function schedulerOf(link: Link): SimulatedScheduler {

@@ -1,19 +1,15 @@
 import { type Packet, PacketQueue } from "../ports/packet.js";
-import type { Discipline, SimulatedScheduler } from "./scheduler.js";
+import type { Discipline } from "./scheduler.js";
+import { sharingScheduler } from "./sharing.js";
 
-export const wfq: SimulatedScheduler = {
-  discipline: (link) => new FairQueueing(link.weights),
-  queueOf: (flow) => flow.trafficClass,
-  bufferOf: (flow) => flow.trafficClass,
-  canDelay: () => true,
-  overtakes: () => false,
-  shareBps: (leftBps, { weights }, flow) =>
-    (leftBps * weights[flow.trafficClass]) / weights.reduce((sum, weight) => sum + weight),
-};
+export const wfq = sharingScheduler(
+  (listedWeight, linkClass) => linkClass?.weight ?? listedWeight,
+  (weights) => new FairQueueing(weights),
+);
 
 /**
  * Packetised generalised processor sharing: of the waiting packets, the one that a fluid server would finish first.
- * That server's clock runs on the bits that the link really sends, so it follows stalls and random service.
+ * That server's clock runs on the bits that its classes really get, so it follows stalls, random service and priority.
  */
 class FairQueueing implements Discipline {
   private readonly queues: PacketQueue[];
@@ -26,11 +22,11 @@ class FairQueueing implements Discipline {
     this.lastFinish = new Float64Array(weights.length);
   }
 
-  add(packet: Packet, servedBits: number): void {
+  add(packet: Packet, _: number, servedBits: number): void {
     const { queue } = packet.hop;
     this.advance(servedBits - this.servedBits);
     this.servedBits = servedBits;
-    packet.stamp = Math.max(this.virtualTime, this.lastFinish[queue]) + packet.bits / this.weights[queue];
+    packet.stamp = Math.max(this.virtualTime, this.lastFinish[queue]) + packet.frameBits / this.weights[queue];
     this.lastFinish[queue] = packet.stamp;
     this.queues[queue].push(packet);
   }

@@ -1,31 +1,56 @@
 import type { PeriodicTraffic, TokenBucketTraffic } from "../../network/traffic.js";
 import type { Actor } from "../agenda.js";
 import type { Outlet, Sender, SimulatedTraffic } from "./sender.js";
+import { type Allowance, restInPeriods, trainSender } from "./trains.js";
 
-/**
- * After one burst in this many, a source rests for a random part of its period. That costs 1% of its rate, and without
- * it a run would only ever see one set of phases.
- */
-const BURSTS_PER_PHASE = 50;
 const ROUNDING = 1e-9;
-
-const NOTE =
-  "Token buckets and periodic sources sent full bursts at random phases. Other patterns within their limits may be worse.";
 
 export const tokenBucket: SimulatedTraffic<TokenBucketTraffic> = {
   merges: () => false,
-  sender: (traffic, packetBits) => burstSender(greedyPattern(traffic, packetBits)),
+  sender: (traffic, packetBits, _, freedom) =>
+    freedom
+      ? trainSender(bucketAllowance(traffic, packetBits), packetBits, freedom)
+      : burstSender(greedyPattern(traffic, packetBits)),
+  bucket: ({ rateBps, burstBits }, packetBits) => ({ rateBps, depthBits: Math.max(burstBits, packetBits) }),
   fluidGrainBits: ({ burstBits }) => burstBits,
-  note: NOTE,
 };
 
 export const periodic: SimulatedTraffic<PeriodicTraffic> = {
   merges: () => false,
-  sender: ({ packets, intervalSeconds }, packetBits) =>
-    burstSender({ burstBits: packets * packetBits, packetBits, peakBps: Infinity, periodSeconds: intervalSeconds }),
+  sender(traffic, packetBits, _, freedom) {
+    if (freedom) return trainSender(periodicAllowance(traffic), packetBits, freedom);
+    const { packets, intervalSeconds: periodSeconds } = traffic;
+    return burstSender({ burstBits: packets * packetBits, packetBits, peakBps: Infinity, periodSeconds });
+  },
+  bucket: ({ packets, intervalSeconds }, packetBits) => ({
+    rateBps: (packets * packetBits) / intervalSeconds,
+    depthBits: packets * packetBits,
+  }),
   fluidGrainBits: () => 0,
-  note: NOTE,
 };
+
+function bucketAllowance(traffic: TokenBucketTraffic, packetBits: number): Allowance {
+  const { rateBps, burstBits, peakBps } = traffic;
+  const { burstBits: burst, periodSeconds } = greedyPattern(traffic, packetBits);
+  return {
+    counts: "bits",
+    burst,
+    periodSeconds,
+    earnedIn: (seconds) => rateBps * seconds,
+    earliestSeconds: (bits) =>
+      Math.max(0, (bits - packetBits) / peakBps, (bits - Math.max(burstBits, packetBits)) / rateBps),
+  };
+}
+
+function periodicAllowance({ packets, intervalSeconds }: PeriodicTraffic): Allowance {
+  return {
+    counts: "packets",
+    burst: packets,
+    periodSeconds: intervalSeconds,
+    earnedIn: (seconds) => packets * Math.floor(seconds / intervalSeconds),
+    earliestSeconds: (count) => Math.floor((count - 1) / packets) * intervalSeconds,
+  };
+}
 
 /** So much at the start of every period: one packet at once, and the rest at `peakBps`. */
 interface BurstPattern {
@@ -83,8 +108,7 @@ class BurstSource implements Actor {
     const { burstBits, packetBits, peakBps, periodSeconds } = this.pattern;
     const { agenda, random } = this.outlet;
     if (this.sentPackets >= this.packets) {
-      const rest = random.uniform() * BURSTS_PER_PHASE < 1 ? random.uniform() : 0;
-      this.burstStartSeconds += (1 + rest) * periodSeconds;
+      this.burstStartSeconds += (1 + restInPeriods(random)) * periodSeconds;
       this.sentPackets = 0;
     }
     const offsetSeconds = Math.min(this.sentPackets * packetBits, burstBits - packetBits) / peakBps;

@@ -1,15 +1,30 @@
 import type { Agenda } from "../agenda.js";
+import type { Conduct } from "../conduct.js";
 import type { Random } from "../random.js";
 
 /** All that the simulator knows of a traffic model. */
 export interface SimulatedTraffic<Traffic> {
   /** Whether one sender can stand for many independent sources. If not, `sources` is always 1. */
   merges(isFluid: boolean): boolean;
-  sender(traffic: Traffic, packetBits: number, sources: number): Sender;
+  sender(traffic: Traffic, packetBits: number, sources: number, freedom: Freedom | null): Sender;
+  /** Of one source, if the model is a limit and not a law. */
+  bucket?(traffic: Traffic, packetBits: number): Bucket;
   /** The amount in which its data comes when it is a fluid. Zero if it has none. */
   fluidGrainBits(traffic: Traffic): number;
-  /** Which behaviour was chosen, where the model allows many. */
-  readonly note?: string;
+}
+
+/** The sustained token bucket to which a regulator holds payload. */
+export interface Bucket {
+  readonly rateBps: number;
+  readonly depthBits: number;
+}
+
+/** How a source that only keeps to a limit departs from full bursts of full packets at random phases. */
+export interface Freedom {
+  readonly smallestBits: number;
+  readonly packetSizes: Conduct["packetSizes"];
+  /** Of all such sources, if they are aligned. */
+  readonly longestPeriodSeconds: number | null;
 }
 
 /** What a source acts on. */
