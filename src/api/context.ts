@@ -4,7 +4,10 @@ import type { Loaders } from "./loaders.js";
 
 /** What the resolvers of one operation share. */
 export interface Context {
+  /** Its reads take turns, and stop when the client leaves. */
   readonly control: Control;
+  /** What a mutation gets as its `control`: it waits behind no reader, and is finished though the client leaves. */
+  readonly writeControl: Control;
   readonly principal: Principal;
   readonly limits: ApiLimits;
   readonly load: Loaders;

@@ -7,6 +7,7 @@ import type { ApiLimits } from "./limits/limits.js";
 import { parseWithinLimits } from "./limits/parse-within-limits.js";
 import { RateLimiter } from "./limits/rate-limiter.js";
 import { Loaders } from "./loaders.js";
+import type { Visit } from "./visit.js";
 
 const CACHED_QUERY_CHARACTERS = 250_000;
 
@@ -53,7 +54,8 @@ export class Gate {
     }
   }
 
-  contextFor(principal: Principal): Context {
-    return { control: this.control, principal, limits: this.limits, load: new Loaders(this.control) };
+  contextFor(principal: Principal, { signal }: Visit): Context {
+    const control = this.control.for({ name: principal.name, signal });
+    return { control, writeControl: this.control, principal, limits: this.limits, load: new Loaders(control) };
   }
 }

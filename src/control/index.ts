@@ -4,6 +4,7 @@ import type { Node } from "../store/records.js";
 import type { Statistics } from "./counters.js";
 import type { ControlOptions } from "./options.js";
 import { Runtime } from "./runtime.js";
+import type { Caller } from "./turns.js";
 import { Analyses } from "./use-cases/analyses.js";
 import { Decisions, Ledger } from "./use-cases/audit.js";
 import { Events } from "./use-cases/events.js";
@@ -21,17 +22,14 @@ export * from "../store/ledger/verify-chain.js";
 export type { Page, PageRequest } from "../store/page.js";
 export * from "../store/records.js";
 export * from "../store/service-error.js";
+export { ReadTimedOut } from "./read-gate.js";
 export type { Statistics } from "./counters.js";
 export type { DecisionVerification } from "./use-cases/audit.js";
 export type { SlaTargetUpdateResult } from "./use-cases/sla-targets.js";
 export type { ChangeResult } from "./use-cases/topologies.js";
 export type { TopologySummary } from "./worker/tasks.js";
 
-/**
- * Every use case. Inputs are taken as users write them, and checked here. A call fails with an `InputError` if the
- * caller can mend it, and with a `ServiceError` if it could not be served. Who may call what is for the caller to check.
- */
-export interface Control {
+interface UseCases {
   readonly topologies: Topologies;
   readonly nodes: Parts<Node>;
   readonly links: Parts<Link>;
@@ -41,8 +39,17 @@ export interface Control {
   readonly ledger: Ledger;
   readonly margins: Margins;
   readonly analyses: Analyses;
+}
+
+/**
+ * Every use case. Inputs are taken as users write them, and checked here. A call fails with an `InputError` if the
+ * caller can mend it, and with a `ServiceError` if it could not be served. Who may call what is for the caller to check.
+ */
+export interface Control extends UseCases {
   readonly tokens: Tokens;
   readonly events: Events;
+  /** The same for one caller's reads, which take turns with those of others, and stop when its signal aborts. */
+  for(caller: Caller): Control;
   /** Whether the database answers. */
   isReady(): Promise<boolean>;
   statistics(): Statistics;
@@ -53,6 +60,20 @@ export interface Control {
 /** Connections and threads are opened as they are needed. */
 export function createControl(options: ControlOptions): Control {
   const runtime = new Runtime(options);
+  const control: Control = {
+    ...useCasesOn(runtime),
+    for: (caller) => ({ ...control, ...useCasesOn(runtime.for(caller)) }),
+    tokens: new Tokens(runtime.database.db, options.adminToken),
+    events: new Events(runtime),
+    isReady: () => runtime.database.answers(),
+    statistics: () => runtime.counters.read(runtime.threadCount),
+    close: () => runtime.close(),
+  };
+  return control;
+}
+
+/** These are made anew for each caller, so what they must remember belongs in the `Runtime`. */
+function useCasesOn(runtime: Runtime): UseCases {
   return {
     topologies: new Topologies(runtime),
     nodes: new Parts(runtime, { byName: nodesByName, page: nodePage, within: ({ nodes }) => nodes }),
@@ -60,13 +81,8 @@ export function createControl(options: ControlOptions): Control {
     flows: new Flows(runtime),
     slaTargets: new SlaTargets(runtime),
     decisions: new Decisions(runtime),
-    ledger: new Ledger(runtime.database),
+    ledger: new Ledger(runtime),
     margins: new Margins(runtime),
     analyses: new Analyses(runtime),
-    tokens: new Tokens(runtime.database.db, options.adminToken),
-    events: new Events(runtime),
-    isReady: () => runtime.database.answers(),
-    statistics: () => runtime.counters.read(runtime.threadCount),
-    close: () => runtime.close(),
   };
 }

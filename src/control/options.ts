@@ -3,6 +3,8 @@ export interface ControlLimits {
   readonly maxQueuedRequests: number;
   /** For one job in a worker thread. */
   readonly analysisDeadlineMs: number;
+  /** For one heavy read, with its wait for a turn. */
+  readonly readDeadlineMs: number;
   /** Threads for writes, as many for margins, and as many for long analyses. */
   readonly maxWorkers: number;
   /** What one thread keeps before it drops the topology that it used least recently. */
@@ -14,6 +16,7 @@ export interface ControlLimits {
 export const DEFAULT_LIMITS: ControlLimits = {
   maxQueuedRequests: 1000,
   analysisDeadlineMs: 60_000,
+  readDeadlineMs: 300_000,
   maxWorkers: 4,
   maxCachedTopologies: 256,
   maxCachedFlows: 250_000,

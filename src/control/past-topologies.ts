@@ -38,13 +38,14 @@ export class PastTopologies {
     topology: Topology,
     task: Task,
     input: StateInput<Task>,
+    signal?: AbortSignal,
   ): Promise<StateOutput<Task>> {
     const sync = { slot: `past ${topology.id}`, copyId: topology.headHash };
     try {
-      return await this.pool.runOnCopy(sync, task, input);
+      return await this.pool.runOnCopy(sync, task, input, signal);
     } catch (error) {
       if (!(error instanceof CopyLost)) throw error;
-      return this.pool.runOnCopy({ ...sync, contents: await this.contents(topology) }, task, input);
+      return this.pool.runOnCopy({ ...sync, contents: await this.contents(topology) }, task, input, signal);
     }
   }
 

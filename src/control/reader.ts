@@ -12,10 +12,20 @@ export interface Read<Value> {
   readonly head: Head;
 }
 
+interface ReadRequest {
+  readonly task: StateTask;
+  readonly input: StateInput<StateTask>;
+  readonly signal?: AbortSignal;
+}
+
 /** Serves reads from a copy, in rounds. Each round first brings in what any server has committed. */
-export class Reader extends RequestQueue<{ task: StateTask; input: StateInput<StateTask> }, Read<unknown>> {
-  read<Task extends StateTask>(task: Task, input: StateInput<Task>): Promise<Read<StateOutput<Task>>> {
-    return this.enqueue({ task, input }) as Promise<Read<StateOutput<Task>>>;
+export class Reader extends RequestQueue<ReadRequest, Read<unknown>> {
+  read<Task extends StateTask>(
+    task: Task,
+    input: StateInput<Task>,
+    signal?: AbortSignal,
+  ): Promise<Read<StateOutput<Task>>> {
+    return this.enqueue({ task, input, signal }) as Promise<Read<StateOutput<Task>>>;
   }
 
   protected async serve(): Promise<void> {
@@ -35,7 +45,9 @@ export class Reader extends RequestQueue<{ task: StateTask; input: StateInput<St
         return;
       }
       try {
-        read.resolve({ value: await copy.run(read.request.task, read.request.input), head: copy.head });
+        const { task, input, signal } = read.request;
+        signal?.throwIfAborted();
+        read.resolve({ value: await copy.run(task, input, signal), head: copy.head });
       } catch (error) {
         if (error instanceof CopyLost) waiting.push(read);
         else read.reject(error);

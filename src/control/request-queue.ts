@@ -1,6 +1,6 @@
 import type { Runtime } from "./runtime.js";
+import { queueFull } from "./turns.js";
 import type { CopyHandle } from "./worker/copy-handle.js";
-import { queueFull } from "./worker/thread-pool.js";
 
 export interface Queued<Request, Answer> {
   readonly request: Request;
@@ -28,7 +28,8 @@ export abstract class RequestQueue<Request, Answer> {
 
   async enqueue(request: Request): Promise<Answer> {
     const { limits, counters } = this.runtime;
-    if (this.unanswered >= limits.maxQueuedRequests) throw queueFull(limits, "requests for one topology");
+    if (this.unanswered >= limits.maxQueuedRequests)
+      throw queueFull(limits.maxQueuedRequests, "requests for one topology");
     this.unanswered++;
     counters.queuedRequests++;
     try {

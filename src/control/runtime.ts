@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { invalid, quote } from "../network/input-error.js";
 import type { FlowInput } from "../network/inputs.js";
 import { ChangeNotifier } from "../store/change-notifier.js";
@@ -9,7 +10,9 @@ import { Counters } from "./counters.js";
 import { MarginSampler } from "./margin-sampler.js";
 import { type ControlLimits, type ControlOptions, DEFAULT_LIMITS } from "./options.js";
 import { PastTopologies } from "./past-topologies.js";
+import { type HeavyRead, ReadGate } from "./read-gate.js";
 import { Reader } from "./reader.js";
+import type { Caller, Turns } from "./turns.js";
 import { CopyHandle } from "./worker/copy-handle.js";
 import type { Action } from "./worker/protocol.js";
 import type { StateInput, StateOutput, StateTask } from "./worker/tasks.js";
@@ -19,6 +22,9 @@ import { checkRequest, type WriteInput, Writer } from "./writer.js";
 const DATABASE_GRACE_MS = 30_000;
 /** Above this, margins are read quickly from budgets, and a second copy would cost more than it spares the writer. */
 const MOST_FLOWS_TO_COPY_FOR_MARGINS = 2000;
+
+/** They share one look at the ledger's head. */
+const MARGIN_READS_AT_ONCE = 16;
 
 /** What a server keeps for a topology that it has served. The copies themselves are in the threads. */
 interface TopologyQueues {
@@ -30,8 +36,11 @@ interface TopologyQueues {
   readonly marginReader: () => Reader;
   /** On a copy of its own too, so that it holds up neither admissions nor margins. */
   readonly longReader: Reader;
+  readonly turns: Readonly<Record<Effort, Turns>>;
   readonly sampler: MarginSampler;
 }
+
+type Effort = "margins" | "long";
 
 /** The database, the threads and the queues that all use cases share. */
 export class Runtime {
@@ -44,8 +53,14 @@ export class Runtime {
   readonly marginPool: ThreadPool;
   readonly longReadPool: ThreadPool;
   readonly past: PastTopologies;
+  /** For reads that several callers share, or that none asked for. They too leave connections for admissions. */
+  readonly background: Database;
+  private readonly gate: ReadGate;
+  /** The runtime itself, which a view from `for` is not. */
+  private readonly shared: Runtime = this;
   private readonly queuesByName = new Map<string, TopologyQueues>();
   private readonly closing = new AbortController();
+  private readonly caller: Caller = { name: "", signal: new AbortController().signal };
 
   constructor(private readonly options: ControlOptions) {
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
@@ -54,7 +69,10 @@ export class Runtime {
     this.writePool = new ThreadPool(this.limits, this.counters);
     this.marginPool = new ThreadPool(this.limits, this.counters);
     this.longReadPool = new ThreadPool(this.limits, this.counters);
-    this.past = new PastTopologies(this.database.db, this.longReadPool);
+    setMaxListeners(0, this.caller.signal);
+    this.gate = new ReadGate(this.database, this.limits);
+    this.background = this.gate.databaseFor(this.caller);
+    this.past = new PastTopologies(this.background.db, this.longReadPool);
   }
 
   get closed(): AbortSignal {
@@ -63,6 +81,16 @@ export class Runtime {
 
   get threadCount(): number {
     return this.writePool.threadCount + this.marginPool.threadCount + this.longReadPool.threadCount;
+  }
+
+  /** A view for one caller's reads. Its `database` and `heavy` wait for that caller's turn, and stop when it leaves. */
+  for(caller: Caller): Runtime {
+    return Object.assign(Object.create(this.shared) as Runtime, { caller, database: this.gate.databaseFor(caller) });
+  }
+
+  /** See `ReadGate.heavy`. */
+  heavy<Value>(work: (read: HeavyRead) => Promise<Value>): Promise<Value> {
+    return this.gate.heavy(this.caller, work);
   }
 
   async write(actor: string, input: WriteInput, action: Action<FlowInput>): Promise<Receipt> {
@@ -76,14 +104,20 @@ export class Runtime {
   }
 
   async read<Task extends StateTask>(
-    effort: "margins" | "long",
+    effort: Effort,
     topology: Topology,
     task: Task,
     input: StateInput<Task>,
   ): Promise<StateOutput<Task>> {
-    if (topology.historic) return this.past.run(topology, task, input);
-    const { marginReader, longReader } = this.queuesOf(topology);
-    return (await (effort === "margins" ? marginReader() : longReader).read(task, input)).value;
+    if (topology.historic) return this.heavy(({ signal }) => this.past.run(topology, task, input, signal));
+    const { marginReader, longReader, turns } = this.queuesOf(topology);
+    // A read of margins is short, and its thread may be the writer's, so once it has begun it is left to end.
+    const { value } = await turns[effort].run(this.caller, () =>
+      effort === "margins"
+        ? marginReader().read(task, input)
+        : this.heavy(({ signal }) => longReader.read(task, input, signal)),
+    );
+    return value;
   }
 
   /** Sets off what follows a commit. */
@@ -112,19 +146,24 @@ export class Runtime {
   private queuesOf({ id, name }: Pick<Topology, "id" | "name">): TopologyQueues {
     const known = this.queuesByName.get(name);
     if (known?.id === id) return known;
-    const { database, counters } = this;
-    const copyIn = (pool: ThreadPool): CopyHandle => new CopyHandle(id, database, pool, counters);
-    const writer = new Writer(copyIn(this.writePool), this);
-    const sharedReader = new Reader(writer.copy, this);
-    const ownReader = new Reader(copyIn(this.marginPool), this);
-    const longReader = new Reader(copyIn(this.longReadPool), this);
+    const { shared, background, counters, gate } = this;
+    const copyIn = (pool: ThreadPool, database = background): CopyHandle =>
+      new CopyHandle(id, database, pool, counters);
+    const writer = new Writer(copyIn(this.writePool, shared.database), shared);
+    const sharedReader = new Reader(writer.copy, shared);
+    const ownReader = new Reader(copyIn(this.marginPool), shared);
+    const longReader = new Reader(copyIn(this.longReadPool), shared);
     const marginReader = (): Reader =>
       writer.copy.flowCount > MOST_FLOWS_TO_COPY_FOR_MARGINS ? sharedReader : ownReader;
-    const sampler = new MarginSampler(id, marginReader, database, {
+    const sampler = new MarginSampler(id, marginReader, background, {
       onSamples: () => this.notifier.publish(id),
       onError: (error) => this.options.onError?.(error),
     });
-    const queues = { id, writer, sharedReader, marginReader, longReader, sampler };
+    const turns = {
+      margins: gate.turns(MARGIN_READS_AT_ONCE, "reads of one topology's margins"),
+      long: gate.turns(1, "analyses of one topology"),
+    };
+    const queues = { id, writer, sharedReader, marginReader, longReader, turns, sampler };
     this.queuesByName.set(name, queues);
     return queues;
   }

@@ -1,7 +1,7 @@
-import { PrismaPg } from "@prisma/adapter-pg";
 import { setTimeout as sleep } from "node:timers/promises";
+import { PrismaPg } from "@prisma/adapter-pg";
 import { translateError } from "./database-error.js";
-import { PrismaClient, type Prisma } from "./generated/client.js";
+import { type Prisma, PrismaClient } from "./generated/client.js";
 
 /** The pool, or one transaction. Inside a transaction use only its own, or the pool can starve. */
 export type Db = Prisma.TransactionClient;
@@ -14,6 +14,7 @@ const STEPS_IN_A_TRANSACTION = 10;
 /** A pool of connections whose failures come out as `ServiceError`s. It connects on first use, and again as needed. */
 export class Database {
   readonly db: Db;
+  readonly poolSize = POOL_SIZE;
   private readonly client: PrismaClient;
 
   /** `patienceMs` is the longest that one statement may take, or a transaction may pause between two. */

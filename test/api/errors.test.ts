@@ -23,6 +23,7 @@ describe("a fault below the API", () => {
   async function failingWith(error: Error) {
     const control = mockDeep<Control>();
     control.tokens.authenticate.mockResolvedValue({ name: "t", role: "ADMIN", topologies: ["t"], expiresAt: null });
+    control.for.mockReturnValue(control);
     control.topologies.byNames.mockRejectedValue(error);
     control.topologies.page.mockRejectedValue(error);
     control.isReady.mockResolvedValue(false);

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { BaseLogger } from "pino";
-import { ServiceError } from "../../control/index.js";
+import { ReadTimedOut, ServiceError } from "../../control/index.js";
 import { InputError } from "../../network/input-error.js";
 import { ApiError, ERROR_STATUS, type ErrorCode } from "./api-error.js";
 
@@ -36,7 +36,8 @@ function explain(error: unknown, log: ErrorLog): ApiError {
   if (cause instanceof InputError) return new ApiError(cause.code, cause.message, { field: cause.field });
   if (cause instanceof ServiceError) {
     if (cause.cause) log.warn({ cause: String(cause.cause) }, cause.message);
-    return new ApiError(cause.code, cause.message, { limit: LIMIT_OF_SERVICE_ERROR[cause.code] });
+    const limit = cause instanceof ReadTimedOut ? "readSeconds" : LIMIT_OF_SERVICE_ERROR[cause.code];
+    return new ApiError(cause.code, cause.message, { limit });
   }
   if (error instanceof GraphQLError && isFaultOfRequest(error, cause)) {
     const code = error.extensions.code as ErrorCode;

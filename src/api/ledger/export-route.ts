@@ -5,6 +5,7 @@ import { checkName } from "../../network/checks/check-name.js";
 import { requireTopology } from "../access/allow.js";
 import { pagesOf } from "../common/pages-of.js";
 import { requireExisting } from "../topology/require-existing.js";
+import { Visit } from "../visit.js";
 
 /** Streams a ledger as JSON Lines, up to the entry that was its last when the request came. */
 export function serveLedgerExport(app: FastifyInstance, control: Control): void {
@@ -15,12 +16,13 @@ export function serveLedgerExport(app: FastifyInstance, control: Control): void 
       const name = checkName(request.query.topology, ["topology"]);
       requireTopology(request.principal, name);
       const topology = requireExisting((await control.topologies.byNames([name]))[0], name);
+      const caller = { name: request.principal.name, signal: Visit.until(reply.raw).signal };
       return reply
         .type("application/x-ndjson; charset=utf-8")
         .header("cache-control", "no-store")
         .header("tailbound-entry-count", topology.sequence)
         .header("tailbound-head-hash", topology.headHash)
-        .send(Readable.from(lines(control, topology), { objectMode: false }));
+        .send(Readable.from(lines(control.for(caller), topology), { objectMode: false }));
     },
   );
 }

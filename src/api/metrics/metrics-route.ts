@@ -1,6 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import { exponentialBuckets, Histogram, Registry } from "prom-client";
 import type { Control } from "../../control/index.js";
+import { Visit } from "../visit.js";
 import { addServerMetrics } from "./server-metrics.js";
 import { addTopologyMetrics } from "./topology-metrics.js";
 
@@ -28,7 +29,8 @@ export function serveMetrics(app: FastifyInstance, control: Control): void {
       registry.registerMetric(durations);
       addServerMetrics(registry, control.statistics());
     }
-    await addTopologyMetrics(registry, control, principal);
+    const caller = { name: principal.name, signal: Visit.until(reply.raw).signal };
+    await addTopologyMetrics(registry, control.for(caller), principal);
     return reply.type(registry.contentType).send(await registry.metrics());
   });
 }

@@ -14,6 +14,7 @@ import { formatError } from "../errors/format-error.js";
 import type { Gate } from "../gate.js";
 import { checkCost } from "../limits/operation-cost.js";
 import { schema } from "../schema.js";
+import { Visit } from "../visit.js";
 
 export const GRAPHQL_PATH = "/graphql";
 
@@ -71,7 +72,9 @@ export async function serveGraphql(app: FastifyInstance, gate: Gate): Promise<vo
       reply.header("cache-control", "no-store");
       done();
     },
-    handler: fastifyApolloHandler(apollo, { context: async (request) => gate.contextFor(request.principal) }),
+    handler: fastifyApolloHandler(apollo, {
+      context: async (request, reply) => gate.contextFor(request.principal, Visit.until(reply.raw)),
+    }),
   });
 }
 

@@ -5,6 +5,7 @@ import { ApiError, type ErrorCode } from "../errors/api-error.js";
 import type { Gate } from "../gate.js";
 import { checkCost } from "../limits/operation-cost.js";
 import { schema } from "../schema.js";
+import type { Visit } from "../visit.js";
 
 const validated = new WeakSet<DocumentNode>();
 
@@ -12,6 +13,7 @@ const validated = new WeakSet<DocumentNode>();
 export function prepareOperation(
   gate: Gate,
   principal: Principal,
+  visit: Visit,
   { query, operationName, variables }: SubscribePayload,
 ): ExecutionArgs | GraphQLError[] {
   const document = gate.parse(query);
@@ -25,7 +27,13 @@ export function prepareOperation(
   if (!operation)
     throw new ApiError("OPERATION_RESOLUTION_FAILURE", "`operationName` must name one of the operations.");
   checkCost(schema, { document, operation, variables }, gate.limits);
-  return { schema, document, operationName, variableValues: variables, contextValue: gate.contextFor(principal) };
+  return {
+    schema,
+    document,
+    operationName,
+    variableValues: variables,
+    contextValue: gate.contextFor(principal, visit),
+  };
 }
 
 function withCode(errors: readonly GraphQLError[], code: ErrorCode): GraphQLError[] {

@@ -1,15 +1,24 @@
 import type { IncomingMessage } from "node:http";
 import { execute, getOperationAST, locatedError, OperationTypeNode } from "graphql";
-import { CloseCode, makeServer, type Server, type SubscribePayload } from "graphql-ws";
+import { CloseCode, makeServer, MessageType, parseMessage, type Server, type SubscribePayload } from "graphql-ws";
 import type { WebSocket } from "ws";
 import { ApiError } from "../errors/api-error.js";
 import { type ErrorLog, formatError } from "../errors/format-error.js";
 import type { Gate } from "../gate.js";
 import { overLimit } from "../limits/limits.js";
+import { Visit } from "../visit.js";
 import { prepareOperation } from "./prepare-operation.js";
 import { Session } from "./session.js";
 
 const TRY_AGAIN_LATER = 1013;
+/** Longer messages are not parsed a second time. */
+const LONGEST_CANCELLATION = 1000;
+
+interface Operation {
+  readonly id: string;
+  readonly visit: Visit;
+  stream?: AsyncGenerator;
+}
 
 export interface Peer {
   readonly socket: WebSocket;
@@ -18,7 +27,7 @@ export interface Peer {
    * What is running, with a subscription's stream. graphql-ws's own list forgets an operation that was cancelled but
    * still runs, and one whose id was used again.
    */
-  readonly operations: Map<SubscribePayload, AsyncGenerator | null>;
+  readonly operations: Map<SubscribePayload, Operation>;
   session?: Session;
 }
 
@@ -50,13 +59,14 @@ export function createProtocol(gate: Gate, log: ErrorLog, running: Set<unknown>)
       }
     },
 
-    async onSubscribe({ extra }, _, payload) {
-      extra.operations.set(payload, null);
+    async onSubscribe({ extra }, id, payload) {
+      const visit = new Visit();
+      extra.operations.set(payload, { id, visit });
       try {
         if (extra.operations.size > limits.operationsPerSocket) {
           throw overLimit(limits, "operationsPerSocket", "This socket's number of open operations");
         }
-        const prepared = prepareOperation(gate, await sessionOf(extra).admit(), payload);
+        const prepared = prepareOperation(gate, await sessionOf(extra).admit(), visit, payload);
         if (Array.isArray(prepared)) extra.operations.delete(payload);
         return prepared;
       } catch (error) {
@@ -72,13 +82,14 @@ export function createProtocol(gate: Gate, log: ErrorLog, running: Set<unknown>)
     },
 
     onOperation({ extra }, _id, payload, _args, result) {
-      if (Symbol.asyncIterator in result) extra.operations.set(payload, result as AsyncGenerator);
+      const operation = extra.operations.get(payload);
+      if (operation && Symbol.asyncIterator in result) operation.stream = result as AsyncGenerator;
     },
 
-    onComplete: ({ extra }, _id, payload) => void extra.operations.delete(payload),
+    onComplete: ({ extra }, _id, payload) => finish(extra, payload),
 
     async onClose({ extra }) {
-      await Promise.all([...extra.operations.values()].map((stream) => stream?.return(undefined)));
+      await Promise.all([...extra.operations.values()].map(({ stream }) => stream?.return(undefined)));
     },
 
     async onNext({ extra }, _id, _payload, { document, operationName }, { data, errors }) {
@@ -87,8 +98,28 @@ export function createProtocol(gate: Gate, log: ErrorLog, running: Set<unknown>)
       return { data, errors: errors?.map((error) => formatError(error, log)) };
     },
 
-    onError: (_context, _id, _payload, errors) => errors.map((error) => formatError(error, log)),
+    onError({ extra }, _id, payload, errors) {
+      finish(extra, payload);
+      return errors.map((error) => formatError(error, log));
+    },
   });
+}
+
+/** Stops the reads of the operation that a message cancels. graphql-ws would only hold back the answer. */
+export function noteCancellation({ operations }: Peer, message: string): void {
+  if (message.length > LONGEST_CANCELLATION || !message.includes(MessageType.Complete)) return;
+  try {
+    const parsed = parseMessage(message);
+    if (parsed.type !== MessageType.Complete) return;
+    for (const { id, visit } of operations.values()) if (id === parsed.id) visit.end();
+  } catch {
+    // graphql-ws closes the socket, and says why.
+  }
+}
+
+function finish({ operations }: Peer, payload: SubscribePayload): void {
+  operations.get(payload)?.visit.end();
+  operations.delete(payload);
 }
 
 function sessionOf({ session }: Peer): Session {

@@ -8,7 +8,7 @@ import type { Gate } from "../gate.js";
 import { type ApiLimits, overLimit } from "../limits/limits.js";
 import { GRAPHQL_PATH } from "../routes/graphql.js";
 import { declineUpgrade } from "./decline-upgrade.js";
-import { createProtocol, type Peer } from "./protocol.js";
+import { createProtocol, noteCancellation, type Peer } from "./protocol.js";
 
 const GOING_AWAY = 1001;
 const POLICY_VIOLATION = 1008;
@@ -72,13 +72,19 @@ function connect(
           if (message.length > limits.bodyBytes) {
             close(socket, MESSAGE_TOO_BIG, overLimit(limits, "bodyBytes", "The message's size").message);
           }
-          if (socket.readyState === socket.OPEN && !isDraining()) handle(String(message)).catch(fail);
+          if (socket.readyState !== socket.OPEN || isDraining()) return;
+          const text = String(message);
+          noteCancellation(peer, text);
+          handle(text).catch(fail);
         }),
     },
     peer,
   );
   socket.on("error", (error) => log.warn({ cause: error.message }, "A WebSocket client broke the protocol"));
-  socket.once("close", (code, reason) => void closed(code, String(reason)).catch(fail));
+  socket.once("close", (code, reason) => {
+    for (const { visit } of peer.operations.values()) visit.end();
+    closed(code, String(reason)).catch(fail);
+  });
 }
 
 /** A client that does not read never answers the closing handshake. */

@@ -34,7 +34,13 @@ export function readSettings(environment: Environment): Settings {
     return checkInteger(Number(given), [name], least, most);
   };
   const apiLimits = Object.entries(DEFAULT_API_LIMITS).map(([limit, most]) => [limit, integer(settingOf(limit), most)]);
-  const analysisSeconds = DEFAULT_LIMITS.analysisDeadlineMs / 1000;
+  const analysisSeconds = integer(
+    settingOf("analysisSeconds"),
+    DEFAULT_LIMITS.analysisDeadlineMs / 1000,
+    1,
+    MOST_SECONDS,
+  );
+  const readSeconds = Math.max(DEFAULT_LIMITS.readDeadlineMs / 1000, 2 * analysisSeconds);
 
   return {
     host: text("HOST") ?? "127.0.0.1",
@@ -48,7 +54,8 @@ export function readSettings(environment: Environment): Settings {
     controlLimits: {
       ...DEFAULT_LIMITS,
       maxQueuedRequests: integer(settingOf("queuedRequests"), DEFAULT_LIMITS.maxQueuedRequests),
-      analysisDeadlineMs: integer(settingOf("analysisSeconds"), analysisSeconds, 1, MOST_SECONDS) * 1000,
+      analysisDeadlineMs: analysisSeconds * 1000,
+      readDeadlineMs: integer(settingOf("readSeconds"), readSeconds, 1, MOST_SECONDS) * 1000,
       maxGroupFlows: integer(settingOf("groupFlows"), DEFAULT_LIMITS.maxGroupFlows),
       maxWorkers: integer(settingOf("workers"), DEFAULT_LIMITS.maxWorkers),
       maxCachedTopologies: integer(settingOf("cachedTopologies"), DEFAULT_LIMITS.maxCachedTopologies),

@@ -1,6 +1,5 @@
 import { InputError } from "../../network/input-error.js";
 import { formatDuration } from "../../network/quantities/format.js";
-import type { Database } from "../../store/database.js";
 import type { DecisionRecord, LedgerEntry } from "../../store/ledger/entry.js";
 import type { DecisionFilter, EntryFilter } from "../../store/ledger/filter.js";
 import { decisionsById, entriesBySequence } from "../../store/ledger/read.js";
@@ -28,20 +27,20 @@ export interface DecisionVerification {
 }
 
 export class Ledger {
-  constructor(private readonly database: Database) {}
+  constructor(private readonly runtime: Runtime) {}
 
   bySequences(topology: Topology, sequences: readonly number[]): Promise<(LedgerEntry | null)[]> {
-    return entriesBySequence(this.database.db, topology.id, sequences);
+    return entriesBySequence(this.runtime.database.db, topology.id, sequences);
   }
 
   /** Newest first, unless the filter says otherwise. */
   async search(topology: Topology, filter: EntryFilter, request: PageRequest): Promise<Page<LedgerEntry>> {
-    return searchEntries(this.database.db, topology, checkFilter(filter), request);
+    return searchEntries(this.runtime.database.db, topology, checkFilter(filter), request);
   }
 
   /** Checks the whole hash chain, and that every row of the topology says what the hashed text says. */
   verify(topology: Topology, knownHash?: string | null): Promise<ChainReport> {
-    return verifyStoredLedger(this.database, topology.id, knownHash);
+    return this.runtime.heavy(({ database }) => verifyStoredLedger(database, topology.id, knownHash));
   }
 }
 
@@ -67,11 +66,15 @@ export class Decisions {
       topology && decision.sequence !== null ? await entriesBySequence(db, topology.id, [decision.sequence]) : [];
     if (!topology || !entry)
       throw new InputError("Only a decision that is in a ledger can be verified.", ["id"], "NOT_FOUND");
-    const before = await past.contents({ id: topology.id, sequence: entry.sequence - 1, headHash: entry.previousHash });
-    const fresh = await longReadPool.runOnce(before, "decideAgain", {
-      kind: entry.kind as PastRequest["kind"],
-      decisions: entry.decisions,
-      position: entry.decisions.findIndex(({ id }) => id === decision.id),
+    const fresh = await this.runtime.heavy(async ({ signal }) => {
+      const before = await past.contents({
+        id: topology.id,
+        sequence: entry.sequence - 1,
+        headHash: entry.previousHash,
+      });
+      const position = entry.decisions.findIndex(({ id }) => id === decision.id);
+      const request = { kind: entry.kind as PastRequest["kind"], decisions: entry.decisions, position };
+      return longReadPool.runOnce(before, "decideAgain", request, signal);
     });
     return compare(decision, fresh);
   }

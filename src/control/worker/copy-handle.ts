@@ -91,12 +91,16 @@ export class CopyHandle {
     throw new CopyLost();
   }
 
-  async run<Task extends StateTask>(task: Task, input: StateInput<Task>): Promise<StateOutput<Task>> {
+  async run<Task extends StateTask>(
+    task: Task,
+    input: StateInput<Task>,
+    signal?: AbortSignal,
+  ): Promise<StateOutput<Task>> {
     const known = this.current;
     const sync = { slot: this.slot, copyId: known.copyId, ...known.news };
     known.news = { effects: [] };
     try {
-      return await this.pool.runOnCopy(sync, task, input);
+      return await this.pool.runOnCopy(sync, task, input, signal);
     } catch (error) {
       if (!(error instanceof InputError)) this.forget();
       throw error;

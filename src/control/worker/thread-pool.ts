@@ -3,6 +3,7 @@ import type { Contents } from "../../store/contents.js";
 import { ServiceError } from "../../store/service-error.js";
 import type { Counters } from "../counters.js";
 import type { ControlLimits } from "../options.js";
+import { queueFull } from "../turns.js";
 import { errorOf, type Job, type Reply, type Sync } from "./protocol.js";
 import type { INPUT_TASKS, InputTask, StateInput, StateOutput, StateTask } from "./tasks.js";
 
@@ -12,12 +13,15 @@ const PATIENCE_MS_FOR_A_FLOW = 0.1;
 const LOOK_AGAIN_MS = 50;
 /** A job that first makes its copy gets this much longer, or a short deadline would lock out a large topology for good. */
 const LOADING_MS_FOR_A_FLOW = 1;
+/** A job that nobody waits for gets this long to end by itself, since ending its thread loses every copy there. */
+const ABANDONED_JOB_MS = 500;
 
 /** The thread no longer has the copy that a job was meant for. The job did not run. */
 export class CopyLost extends Error {}
 
 interface Waiting {
   readonly job: Job;
+  readonly signal?: AbortSignal;
   readonly resolve: (reply: Promise<Reply> | Reply) => void;
 }
 
@@ -48,20 +52,31 @@ export class ThreadPool {
     return this.homes.get(slot)?.flowCount ?? 0;
   }
 
-  runOnCopy<Task extends StateTask>(sync: Sync, task: Task, input: StateInput<Task>): Promise<StateOutput<Task>> {
-    return this.run({ sync, task, input });
+  runOnCopy<Task extends StateTask>(
+    sync: Sync,
+    task: Task,
+    input: StateInput<Task>,
+    signal?: AbortSignal,
+  ): Promise<StateOutput<Task>> {
+    return this.run({ sync, task, input }, signal);
   }
 
   /** Runs a task on a copy that is made for it and not kept. */
-  runOnce<Task extends StateTask>(contents: Contents, task: Task, input: StateInput<Task>): Promise<StateOutput<Task>> {
-    return this.runOnCopy({ slot: null, copyId: "", contents }, task, input);
+  runOnce<Task extends StateTask>(
+    contents: Contents,
+    task: Task,
+    input: StateInput<Task>,
+    signal?: AbortSignal,
+  ): Promise<StateOutput<Task>> {
+    return this.runOnCopy({ slot: null, copyId: "", contents }, task, input, signal);
   }
 
   runOnInput<Task extends InputTask>(
     task: Task,
     input: Parameters<(typeof INPUT_TASKS)[Task]>[0],
+    signal?: AbortSignal,
   ): Promise<ReturnType<(typeof INPUT_TASKS)[Task]>> {
-    return this.run({ task, input });
+    return this.run({ task, input }, signal);
   }
 
   async close(): Promise<void> {
@@ -71,11 +86,12 @@ export class ThreadPool {
     await Promise.all(this.threads.map((thread) => thread.end(shuttingDown())));
   }
 
-  private async run<Value>(job: Job): Promise<Value> {
+  private async run<Value>(job: Job, signal?: AbortSignal): Promise<Value> {
     if (this.closed) throw shuttingDown();
-    if (this.waiting.length >= this.limits.maxQueuedRequests) throw queueFull(this.limits, "analyses");
+    if (this.waiting.length >= this.limits.maxQueuedRequests)
+      throw queueFull(this.limits.maxQueuedRequests, "analyses");
     const reply = await new Promise<Reply>((resolve) => {
-      this.waiting.push({ job, resolve });
+      this.waiting.push({ job, signal, resolve });
       this.dispatch();
     });
     if (reply.kind === "done") return reply.value as Value;
@@ -88,9 +104,13 @@ export class ThreadPool {
 
   private dispatch(): void {
     this.threads = this.threads.filter(({ alive }) => alive);
-    this.waiting = this.waiting.filter(({ job, resolve }) => {
+    this.waiting = this.waiting.filter(({ job, signal, resolve }) => {
+      if (signal?.aborted) {
+        resolve({ kind: "failed", error: signal.reason });
+        return false;
+      }
       const thread = this.threadFor(job);
-      if (thread) resolve(this.start(job, thread));
+      if (thread) resolve(this.start(job, thread, signal));
       return !thread;
     });
     clearTimeout(this.timer);
@@ -111,10 +131,10 @@ export class ThreadPool {
     return this.threads.at(-1);
   }
 
-  private async start(job: Job, thread: Thread): Promise<Reply> {
+  private async start(job: Job, thread: Thread, signal?: AbortSignal): Promise<Reply> {
     thread.busySince = performance.now();
     try {
-      const reply = await thread.run(job);
+      const reply = await thread.run(job, signal);
       const slot = job.sync?.slot;
       if (slot)
         this.homes.set(slot, {
@@ -129,14 +149,7 @@ export class ThreadPool {
   }
 }
 
-export function queueFull({ maxQueuedRequests }: ControlLimits, what: string): ServiceError {
-  return new ServiceError(
-    `The limit of ${maxQueuedRequests} queued ${what} is reached. Try again shortly.`,
-    "QUEUE_FULL",
-  );
-}
-
-/** A worker thread that runs one job at a time, and is ended if a job overruns. */
+/** A worker thread that runs one job at a time, and is ended if a job overruns or its signal aborts. */
 class Thread {
   /** When its present job was handed over. Null while it is idle. */
   busySince: number | null = null;
@@ -153,7 +166,7 @@ class Thread {
     this.worker.on("exit", () => void this.end(new Error("A worker thread exited.")));
   }
 
-  async run(job: Job): Promise<Reply> {
+  async run(job: Job, signal?: AbortSignal): Promise<Reply> {
     const start = await this.started;
     if (!this.alive) return start.kind === "failed" ? start : { kind: "failed", error: shuttingDown() };
     const reply = this.nextReply();
@@ -161,7 +174,15 @@ class Thread {
     const { analysisDeadlineMs } = this.limits;
     const loadingMs = LOADING_MS_FOR_A_FLOW * (job.sync?.contents?.flows.size ?? 0);
     const deadline = setTimeout(() => void this.end(outOfTime(analysisDeadlineMs)), analysisDeadlineMs + loadingMs);
-    return reply.finally(() => clearTimeout(deadline));
+    let grace: NodeJS.Timeout | undefined;
+    const abandon = (): void => void (grace = setTimeout(() => void this.end(signal?.reason), ABANDONED_JOB_MS));
+    if (signal?.aborted) abandon();
+    else signal?.addEventListener("abort", abandon);
+    return reply.finally(() => {
+      clearTimeout(deadline);
+      clearTimeout(grace);
+      signal?.removeEventListener("abort", abandon);
+    });
   }
 
   /** Fails the job under way, if there is one, and loses every copy that the thread holds. */
