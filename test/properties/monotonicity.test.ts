@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { analyzeNetwork } from "../../src/calculus/analyze.js";
 import type { Network } from "../../src/network/network.js";
 import { counterExample } from "./support/counter-example.js";
-import { Dice, seeds } from "./support/dice.js";
+import { Dice, plainAndEquipped } from "./support/dice.js";
+import { randomEquippedNetwork } from "./support/random-equipment.js";
 import { randomNetwork, randomSla, WATCHED, withSla } from "./support/random-network.js";
 
 /** The methods search grids and stop early, so a harder question may by luck get a slightly better answer. */
@@ -27,6 +28,15 @@ const CHANGES: Record<string, Change> = {
     const released = dice.pick(network.flows.filter(({ name }) => name !== WATCHED));
     return [{ ...network, flows: network.flows.filter((flow) => flow !== released) }, network];
   },
+
+  "keeping best effort or further paths"(network, dice) {
+    const links = network.links.map((link) => ({
+      ...link,
+      classes: link.classes?.map((one) => ({ ...one, bestEffortBits: null })),
+    }));
+    const flows = network.flows.map((flow) => ({ ...flow, otherPaths: undefined }));
+    return [{ ...network, ...dice.pick([{ links }, { flows }]) }, network];
+  },
 };
 
 function faultsOf([easier, harder]: [Network, Network]): string[] {
@@ -40,9 +50,10 @@ function faultsOf([easier, harder]: [Network, Network]): string[] {
 }
 
 describe.each(Object.entries(CHANGES))("%s never lowers the bound", (_, change) => {
-  it.each(seeds(16))("on network %i", (seed) => {
+  it.each(plainAndEquipped(16, 8))("on %s network %i", (kind, seed) => {
     const dice = new Dice(seed, 2);
-    const network = withSla(randomNetwork(dice, { lawless: true }), randomSla(dice, [0.1, 1e-3, 1e-6, 1e-9]));
+    const drawn = kind === "plain" ? randomNetwork(dice, { lawless: true }) : randomEquippedNetwork(dice);
+    const network = withSla(drawn, randomSla(dice, [0.1, 1e-3, 1e-6, 1e-9]));
     expect(counterExample(network, (one) => faultsOf(change(one, new Dice(seed, 3))))).toBeNull();
   });
 });

@@ -1,13 +1,19 @@
-import { type Flow, toFlowInput } from "../../../src/network/flow.js";
+import { type Flow, pathsOf, toFlowInput } from "../../../src/network/flow.js";
 import { type Link, toLinkInput } from "../../../src/network/link.js";
 import type { Network } from "../../../src/network/network.js";
+import { checked } from "./random-equipment.js";
 import { WATCHED } from "./random-network.js";
 
 /** A property gives one line for each fault that it finds. A line starts with the method at fault and a colon. */
 export type Property = (network: Network) => string[];
 
 const PLAINER_LINKS: ((link: Link) => Partial<Link>)[] = [
-  () => ({ scheduler: "FIFO", weights: [] }),
+  () => ({ scheduler: "FIFO", weights: [], classes: undefined }),
+  () => ({ overheadBits: undefined }),
+  () => ({ regulator: undefined }),
+  ...[{ bestEffortBits: null }, { idleSlopeBps: null }, { bufferBits: null }].map((plain) => (link: Link) => ({
+    classes: link.classes?.map((one) => ({ ...one, ...plain })),
+  })),
   () => ({ service: { kind: "constant" } }),
   () => ({ bufferBits: Infinity }),
   () => ({ latencySeconds: 0 }),
@@ -17,6 +23,8 @@ const PLAINER_LINKS: ((link: Link) => Partial<Link>)[] = [
 
 const PLAINER_FLOWS: ((flow: Flow) => Partial<Flow>)[] = [
   () => ({ correlationGroup: null }),
+  () => ({ otherPaths: undefined }),
+  (flow) => (flow.minPacketBits ? { minPacketBits: flow.packetBits } : {}),
   () => ({ sources: 1 }),
   () => ({ trafficClass: 0 }),
 ];
@@ -45,10 +53,20 @@ function simplificationsOf({ links, flows }: Network): Simplification[] {
 function withoutLink({ links, flows }: Network, name: string): Network {
   return {
     links: links.filter((link) => link.name !== name),
-    flows: flows
-      .map((flow) => ({ ...flow, path: flow.path.filter((hop) => hop !== name) }))
-      .filter((flow) => flow.path.length > 0),
+    flows: flows.flatMap((flow) => {
+      const paths = pathsOf(flow).map((path) => path.filter((hop) => hop !== name));
+      const [path, ...others] = paths.filter(({ length }) => length > 0);
+      return path ? [{ ...flow, path, otherPaths: others.length > 0 ? others : undefined }] : [];
+    }),
   };
+}
+
+function isValid(network: Network): boolean {
+  try {
+    return Boolean(checked(network));
+  } catch {
+    return false;
+  }
 }
 
 function describeNetwork({ links, flows }: Network): string {
@@ -65,6 +83,7 @@ export function counterExample(network: Network, property: Property): string | n
     const plainer = simplify(network);
     if (!plainer.flows.some(({ name }) => name === WATCHED)) continue;
     if (describeNetwork(plainer) === describeNetwork(network)) continue;
+    if (isValid(network) && !isValid(plainer)) continue;
     const found = property(plainer);
     if (found.some((fault) => fault.startsWith(culprit))) [network, faults] = [plainer, found];
   }

@@ -8,6 +8,13 @@ export function seeds(count: number): number[] {
   return Array.from({ length: Math.ceil(count * SCALE) }, (_, index) => FIRST_SEED + index);
 }
 
+export function plainAndEquipped(plain: number, equipped: number): (readonly ["plain" | "equipped", number])[] {
+  return [
+    ...seeds(plain).map((seed) => ["plain", seed] as const),
+    ...seeds(equipped).map((seed) => ["equipped", seed] as const),
+  ];
+}
+
 export class Dice extends Random {
   chance(probability: number): boolean {
     return this.uniform() < probability;

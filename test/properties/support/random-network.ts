@@ -10,7 +10,9 @@ import { randomPaths } from "./random-paths.js";
 import { LAWFUL_KINDS, randomTail, randomTraffic } from "./random-traffic.js";
 
 export const WATCHED = "f0";
-const CLASSES = 3;
+export const CLASSES = 3;
+/** Those that need no `classes`. */
+const PLAIN_SCHEDULERS = SCHEDULERS.filter((scheduler) => SCHEDULER_RULES[scheduler].sharesBy !== "quantum");
 /** About one packet time. */
 const TICK_SECONDS = 0.001;
 
@@ -28,7 +30,7 @@ function randomStyle(dice: Dice, lawless: boolean) {
   const sometimes = (probability: number) => (dice.chance(probability) ? dice.pick([0.4, 1]) : 0);
   return {
     kinds: dice.some(lawless ? TRAFFIC_KINDS : LAWFUL_KINDS),
-    schedulers: dice.chance(0.25) ? (["FIFO"] as const) : dice.some(SCHEDULERS),
+    schedulers: dice.chance(0.25) ? (["FIFO"] as const) : dice.some(PLAIN_SCHEDULERS),
     service: dice.pick(lawless ? ["poisson", "slotted", "ebl"] : ["poisson", "slotted"]),
     packetSizes: dice.some([1000, 4000, 12_000]),
     slotsSeconds: dice.pick([[2], [8], [2, 5]]).map((ticks) => ticks * TICK_SECONDS),
@@ -92,7 +94,10 @@ function randomLink(dice: Dice, style: Style, name: string, meanRateBps: number)
   return link(name, rateBps, {
     scheduler,
     service,
-    weights: SCHEDULER_RULES[scheduler].sharesBy === "weight" ? Array.from({ length: CLASSES }, () => dice.pick([1, 2, 8])) : [],
+    weights:
+      SCHEDULER_RULES[scheduler].sharesBy === "weight"
+        ? Array.from({ length: CLASSES }, () => dice.pick([1, 2, 8]))
+        : [],
     lineRateBps: service.kind === "poisson" ? Infinity : lineRateBps,
     latencySeconds: dice.chance(style.latency) ? dice.spread(0.2 * TICK_SECONDS, 20 * TICK_SECONDS) : 0,
     propagationSeconds: dice.chance(style.propagation) ? dice.spread(0.2 * TICK_SECONDS, 20 * TICK_SECONDS) : 0,
