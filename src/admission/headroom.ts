@@ -1,4 +1,5 @@
 import { checkPath } from "../network/checks/check-path.js";
+import { withPathsAsLinks } from "../network/checks/node-paths.js";
 import { counted } from "../network/counted.js";
 import type { Flow, FlowRequest } from "../network/flow.js";
 import type { Change } from "./change.js";
@@ -27,7 +28,8 @@ export interface Headroom {
 export const MOST_HEADROOM = 1_000_000;
 
 /** How many more flows like the request fit. As in a run of admissions, each path fills up before the next is used. */
-export function headroom(state: NetworkState, request: FlowRequest): Headroom {
+export function headroom(state: NetworkState, asked: FlowRequest): Headroom {
+  const request = withPathsAsLinks(asked, state.links, ["flow"]);
   checkPath(request, state.links, ["flow"]);
   const paths: PathHeadroom[] = [];
   let total = 0;

@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { graphql, type ResultOf } from "../client/graphql.js";
 import { checkFlow } from "../network/checks/check-flow.js";
+import { withPathsAsLinks } from "../network/checks/node-paths.js";
 import type { FlowRequest } from "../network/flow.js";
+import { InputError } from "../network/input-error.js";
 import type { FlowInput } from "../network/inputs.js";
 import type { Client } from "./client/client.js";
 import { messageOf, tryMutation, withKey } from "./client/mutate.js";
@@ -31,7 +33,7 @@ const UPDATE = graphql(
 );
 
 const FLOW = graphql(
-  "query ($topology: String!, $flow: String!) { topology(name: $topology) { flow(name: $flow) { asInput } } }",
+  "query ($topology: String!, $flow: String!) { topology(name: $topology) { flow(name: $flow) { asInput paths { name from to } } } }",
 );
 
 export function resultOf(decision: BriefDecision): FlowResult {
@@ -62,7 +64,15 @@ export async function requestFlow(client: Client, flow: FlowInput, options: Requ
 
 export async function isAdmittedAsRequested(client: Client, topology: string, request: FlowInput): Promise<boolean> {
   const { flow } = await new TopologyReader(client, topology).read(FLOW, { flow: request.name });
-  return flow !== null && isDeepStrictEqual(essenceOf(flow.asInput as FlowInput), essenceOf(request));
+  if (flow === null) return false;
+  const links = new Map(flow.paths.flat().map((link) => [link.name, link]));
+  try {
+    return isDeepStrictEqual(essenceOf(flow.asInput as FlowInput), withPathsAsLinks(essenceOf(request), links, []));
+  } catch (error) {
+    // The request names nodes that the admitted flow's links do not join.
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 /** Free of units and defaults, and of the path of a flow that the server may have moved. */

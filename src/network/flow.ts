@@ -63,7 +63,7 @@ export const FLOW_INPUT = inputObject("FlowInput", "Traffic, where it goes, and 
   name: required(TEXT, "Unique among the network's flows."),
   path: optional(
     listOf(TEXT),
-    "The names of its links, in order. Without it, a route is found between `from` and `to`.",
+    "The names of its links, or else of its nodes, in order. Without it, a route is found between `from` and `to`.",
   ),
   paths: optional(
     listOf(listOf(TEXT)),

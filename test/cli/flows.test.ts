@@ -73,6 +73,16 @@ describe("admit", () => {
     expect(await stored("lost")).toMatchObject({ decisions: { totalCount: 1 } });
   });
 
+  it("takes a path of nodes, stores its links, and knows it again", async () => {
+    await create("nodes");
+    const [{ name, from, to }] = ONE_LINK;
+    const path = file("f.csv", `name,path,rate,burst\nf,${from}>${to},1kbit,3kB`);
+    expect((await tailbound(api, "admit -t nodes --all-or-none --dry-run", path)).code).toBe(0);
+    expect((await tailbound(api, "admit -t nodes", path)).code).toBe(0);
+    expect((await tailbound(api, "admit -t nodes", path)).out).toContain("1 already admitted");
+    expect((await tailbound(api, "export -t nodes")).out).toMatch(new RegExp(`path:\\s+- ${name}\\n`));
+  });
+
   it("changes a flow that differs only when asked to", async () => {
     await create("update");
     await api.mutate("flowAdmit", { topology: "update", flow: bucket("f", 15) }, "decision { id }");

@@ -1,6 +1,7 @@
 import { admit, admitGroup, modify } from "../../admission/admit.js";
 import type { Decision } from "../../admission/decision.js";
 import type { NetworkState } from "../../admission/network-state.js";
+import { withPathsAsLinks } from "../../network/checks/node-paths.js";
 import { type Flow, type FlowRequest, linkNamesOf } from "../../network/flow.js";
 import { InputError, invalid, quote } from "../../network/input-error.js";
 import { linksOfDecision, type Outcome } from "../../store/ledger/entry.js";
@@ -73,12 +74,14 @@ export function admitFlow(
 ): Outcome {
   const former = state.flows.get(action.flow.name);
   const decide = action.kind === "FLOW_ADMIT" ? admit : modify;
-  const { decision, flow } = decide(state, action.flow, { dryRun, counterOffer: action.counterOffer });
-  const outcome = outcomeOf([action.flow], [decision], flow ? [flow] : [], decision.explanation);
+  const request = withPathsAsLinks(action.flow, state.links, ["flow"]);
+  const { decision, flow } = decide(state, request, { dryRun, counterOffer: action.counterOffer });
+  const outcome = outcomeOf([request], [decision], flow ? [flow] : [], decision.explanation);
   return { ...outcome, linkNames: [...new Set([...outcome.linkNames, ...(former ? linkNamesOf(former) : [])])] };
 }
 
-function admitFlowGroup(state: NetworkState, requests: readonly FlowRequest[], dryRun: boolean): Outcome {
+function admitFlowGroup(state: NetworkState, asked: readonly FlowRequest[], dryRun: boolean): Outcome {
+  const requests = asked.map((flow, index) => withPathsAsLinks(flow, state.links, ["flows", String(index)]));
   const { admitted, decisions, flows } = admitGroup(state, requests, { dryRun });
   const cause = decisions.find(({ reason }) => reason !== "GROUP_REJECTED") ?? decisions[0];
   return outcomeOf(requests, decisions, flows, admitted ? "Admitted every flow of the group." : cause.explanation);

@@ -11,6 +11,7 @@ import { checkLinks } from "./check-link.js";
 import { checkNamedList } from "./check-name.js";
 import { checkPath } from "./check-path.js";
 import { checkCount } from "./check-value.js";
+import { withPathsAsLinks } from "./node-paths.js";
 
 /** What a network refers to beyond its links and flows. */
 export interface NetworkContext {
@@ -27,7 +28,7 @@ export function checkNetwork(input: NetworkInput, field: FieldPath = [], context
   const linksByName = new Map(links.map((link) => [link.name, link]));
   checkCount(input.flows, [...field, "flows"], NETWORK_LIMITS.flows, "flows");
   const flows = checkNamedList(input.flows, [...field, "flows"], (flowInput, flowField) => {
-    const request = checkFlow(flowInput, flowField, slaOfTarget);
+    const request = withPathsAsLinks(checkFlow(flowInput, flowField, slaOfTarget), linksByName, flowField);
     checkPath(request, linksByName, flowField);
     const path = request.path ?? route(linksByName, request.routing as Routing, request, flowField);
     return { ...request, path };
