@@ -20,6 +20,8 @@ export interface RunOutcome {
   readonly endSeconds: number;
   /** True if work or memory ran out. Packets still under way were then recorded with the delay they had so far. */
   readonly wasCutShort: boolean;
+  /** Of the watched packets that really arrived. Infinity if none did. */
+  readonly minDelaySeconds: number;
 }
 
 /** One run from an empty network, until `endSeconds` and then until the watched packets sent by then are through. */
@@ -28,6 +30,7 @@ export class Run implements PacketObserver {
   /** The watched packets under way, in the order sent. */
   private readonly awaited = new Set<Packet>();
   private packetsInFlight = 0;
+  private minDelaySeconds = Infinity;
 
   constructor(
     private readonly scenario: Scenario,
@@ -47,7 +50,8 @@ export class Run implements PacketObserver {
     const endSeconds = wasCutShort ? Math.min(agenda.nowSeconds, this.endSeconds) : this.endSeconds;
     for (const { sentSeconds, bits } of awaited) this.recorder.arrived(sentSeconds, agenda.nowSeconds, bits);
     this.recorder.close(endSeconds);
-    return { events: this.maxEvents - Math.max(0, agenda.eventsLeft), endSeconds, wasCutShort };
+    const events = this.maxEvents - Math.max(0, agenda.eventsLeft);
+    return { events, endSeconds, wasCutShort, minDelaySeconds: this.minDelaySeconds };
   }
 
   queued(bits: number, nowSeconds: number): void {
@@ -55,7 +59,9 @@ export class Run implements PacketObserver {
   }
 
   arrived(packet: Packet, atSeconds: number): void {
-    if (this.retire(packet)) this.recorder.arrived(packet.sentSeconds, atSeconds, packet.bits);
+    if (!this.retire(packet)) return;
+    this.minDelaySeconds = Math.min(this.minDelaySeconds, atSeconds - packet.sentSeconds);
+    this.recorder.arrived(packet.sentSeconds, atSeconds, packet.bits);
   }
 
   lost(packet: Packet): void {

@@ -16,6 +16,7 @@ export interface SteadyState {
   readonly warmUpSeconds: number;
   events: number;
   measuredSeconds: number;
+  minDelaySeconds: number;
   wasCutShort: boolean;
 }
 
@@ -30,6 +31,7 @@ export function sampleSteadyState(scenario: Scenario, seed: number, maxEvents: n
     warmUpSeconds: WARM_UP * runSeconds,
     events: 0,
     measuredSeconds: 0,
+    minDelaySeconds: Infinity,
     wasCutShort: false,
   };
   for (let replication = 0; replication < REPLICATIONS; replication++) {
@@ -40,6 +42,7 @@ export function sampleSteadyState(scenario: Scenario, seed: number, maxEvents: n
     const outcome = new Run(scenario, recorder, runSeconds, runEvents).play(seed, replication);
     sample.events += outcome.events;
     sample.measuredSeconds += Math.max(0, outcome.endSeconds - sample.warmUpSeconds);
+    sample.minDelaySeconds = Math.min(sample.minDelaySeconds, outcome.minDelaySeconds);
     sample.wasCutShort ||= outcome.wasCutShort;
   }
   return sample;

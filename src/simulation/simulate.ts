@@ -44,7 +44,7 @@ export function simulate(network: Network, flowName: string, options: Simulation
     perPacket: distribution(sample.perPacket),
     perInstant: distribution(sample.perInstant),
     overHorizon: horizons && distribution(horizons.worst),
-    minDelaySeconds: sample.perPacket.bins().at(0)?.least ?? null,
+    minDelaySeconds: sample.minDelaySeconds < Infinity ? sample.minDelaySeconds : null,
     meanDelaySeconds: mean(sample.perPacket),
     lossProbability: scope.watchedPath.some(({ link }) => bufferBitsOf(link, trafficClass) < Infinity)
       ? probabilityEstimate(sample.perPacket.infiniteWeights, sample.perPacket.weights, confidence)

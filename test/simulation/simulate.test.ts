@@ -98,6 +98,12 @@ describe("simulate", () => {
     expect(JSON.parse(JSON.stringify(result))).toEqual(result);
   });
 
+  it("takes no packet that was still under way for the fastest", () => {
+    const { minDelaySeconds, notes } = simulate(alone(poisson(1e9)), "f", QUICK);
+    expect(notes.join()).toMatch(/reached the cap/);
+    expect(minDelaySeconds).toBeCloseTo(0.012, 9);
+  });
+
   it("names an overloaded link", () => {
     expect(simulate(alone(poisson(2e6)), "f", QUICK).notes.join()).toMatch(/"l" is overloaded/);
   });

@@ -80,7 +80,7 @@ export function soundness(
       const promise = sla(maxDelaySeconds > 0 ? maxDelaySeconds : 1, probability, more);
       const floors = floorsOf(network, simulation, distribution, promise);
       if (jitter && promise.guarantee === "PER_PACKET") {
-        floors.jitterSeconds = floors.delaySeconds! * (1 - ROUNDING) - (simulation.minDelaySeconds ?? 0);
+        floors.jitterSeconds = floors.delaySeconds! * (1 - ROUNDING) - (simulation.minDelaySeconds ?? Infinity);
       }
       if (maxDelaySeconds > 0) floors.violationProbability = point!.violationProbability.lower;
       const { delaySeconds, backlogBits, jitterSeconds } = floors;
