@@ -5,20 +5,22 @@ import { descendant, parseXml, type XmlElement } from "./parse-xml.js";
 /** A file's format, with its content parsed as far as telling the format took. */
 export type Detected =
   | { readonly format: "graphml" | "sndlib-xml" | "wopanet"; readonly root: XmlElement }
-  | { readonly format: "gml" | "sndlib"; readonly text: string }
-  | { readonly format: "node-link" | "saihu" | "tailbound"; readonly data: Record<string, unknown> };
+  | { readonly format: "gml" | "sndlib" | "repetita"; readonly text: string }
+  | { readonly format: "node-link" | "containerlab" | "saihu" | "tailbound"; readonly data: Record<string, unknown> };
 
 const UNKNOWN_FORMAT =
-  "The file is in no known format. These are read: GraphML, GML, SNDlib native and XML, node-link JSON, " +
+  "The file is in no known format. These are read: GraphML, GML, SNDlib native and XML, node-link JSON, REPETITA, containerlab, " +
   "Saihu JSON, WOPANet XML, and Tailbound's own YAML or JSON.";
 
 /** Goes by content, since names of files are often wrong or missing. */
 export function detectFormat(text: string): Detected {
   if (/^\s*</.test(text)) return detectXml(parseXml(text));
   if (/^[ \t]*(?:\?SNDlib|NODES[ \t]*\()/im.test(text)) return { format: "sndlib", text };
+  if (/^(?:\s*#.*$)*\s*NODES(?:[ \t]+\d+)?[ \t]*$/imy.test(text)) return { format: "repetita", text };
   if (/^[ \t]*graph\s{0,80}\[/im.test(text)) return { format: "gml", text };
   const data = parseData(text);
   if (!isRecord(data)) throw new InputError(UNKNOWN_FORMAT);
+  if (isRecord(data.topology) && "nodes" in data.topology) return { format: "containerlab", data };
   if ("servers" in data) return { format: "saihu", data };
   const links = data.edges ?? data.links;
   if (Array.isArray(links) && isRecord(links[0]) && "source" in links[0]) return { format: "node-link", data };

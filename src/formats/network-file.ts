@@ -1,7 +1,16 @@
 import type { FlowInput, LinkInput, NodeInput, SlaInput } from "../network/inputs.js";
 
 export type NetworkFormat =
-  "graphml" | "gml" | "sndlib" | "sndlib-xml" | "node-link" | "saihu" | "wopanet" | "tailbound";
+  | "graphml"
+  | "gml"
+  | "sndlib"
+  | "sndlib-xml"
+  | "node-link"
+  | "repetita"
+  | "containerlab"
+  | "saihu"
+  | "wopanet"
+  | "tailbound";
 
 /** All that a file can say of a topology, as inputs. */
 export interface NetworkDocument {
@@ -34,6 +43,11 @@ export interface ReadOptions extends TextOptions {
   readonly defaultPropagation?: string;
   /** The unit of capacities that the file gives as bare numbers. */
   readonly rateUnit?: string;
+  /** The units of a graph's delays and lengths that are bare numbers. */
+  readonly delayUnit?: string;
+  readonly lengthUnit?: string;
+  /** What a graph's coordinates are, where the file leaves it in doubt. A drawing's are ignored. */
+  readonly coordinates?: "degrees" | "drawing";
   /** The units of bare times and sizes in a WOPANet file. */
   readonly timeUnit?: string;
   readonly sizeUnit?: string;

@@ -7,9 +7,12 @@ import { dataSizeUnit, durationUnit, rateUnit } from "../network/quantities/unit
 import { checkNetworkDocument } from "./check-network-document.js";
 import { decodeText } from "./decode-text.js";
 import { type Detected, detectFormat } from "./detect-format.js";
+import { readContainerlab } from "./graph/containerlab.js";
+import { kmPerUnit } from "./graph/figures.js";
 import { readGml } from "./graph/gml.js";
 import { readGraphml } from "./graph/graphml.js";
 import { readNodeLink } from "./graph/node-link.js";
+import { readRepetita } from "./graph/repetita.js";
 import { readSndlib, readSndlibXml } from "./graph/sndlib.js";
 import { graphToDocument } from "./graph/to-document.js";
 import { applyProfile } from "./link-profile.js";
@@ -49,6 +52,10 @@ function readDetected(detected: Detected, options: ReadOptions, warn: Warn): Net
       return graphToDocument(readSndlibXml(detected.root), options, warn);
     case "node-link":
       return graphToDocument(readNodeLink(detected.data), options, warn);
+    case "repetita":
+      return graphToDocument(readRepetita(detected.text), options, warn);
+    case "containerlab":
+      return graphToDocument(readContainerlab(detected.data, warn), options, warn);
     case "saihu":
       return readSaihu(detected.data, options, warn);
     case "wopanet":
@@ -65,6 +72,8 @@ function checkOptions(options: ReadOptions): void {
   if (options.maxDelay !== undefined) positiveQuantity(parseDuration, options.maxDelay, ["--max-delay"]);
   const units = [
     ["--rate-unit", options.rateUnit, rateUnit, 'a rate, such as "Mbps"'],
+    ["--delay-unit", options.delayUnit, durationUnit, 'a duration, such as "ms"'],
+    ["--length-unit", options.lengthUnit, kmPerUnit, 'a length, such as "km"'],
     ["--time-unit", options.timeUnit, durationUnit, 'a duration, such as "ms"'],
     ["--size-unit", options.sizeUnit, dataSizeUnit, 'a size, such as "B"'],
   ] as const;

@@ -33,7 +33,7 @@ const FILES = {
 
 describe("graph files", () => {
   it.each(Object.entries(FILES))("reads %s", (format, text) => {
-    expect(read(text)).toMatchObject({
+    expect(read(text, { coordinates: "degrees" })).toMatchObject({
       format,
       warnings: [],
       nodes: [{ name: "Köln", latitude: 0, longitude: 10 }, { name: "A&B" }],

@@ -1,4 +1,4 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { REGULATORS, SCHEDULERS } from "../../network/link.js";
 import {
   ENCODING_OPTION,
@@ -64,12 +64,15 @@ function readsNetworkFile(name: string): Command {
   return new Command(name)
     .argument(
       "<file>",
-      "GraphML, GML, SNDlib, node-link JSON, Saihu JSON, WOPANet XML, or Tailbound's YAML or JSON; - for standard input",
+      "GraphML, GML, SNDlib, node-link JSON, REPETITA, containerlab, Saihu JSON, WOPANet XML, or Tailbound's YAML or JSON; - for standard input",
     )
     .option("--default-rate <rate>", "for links whose speed the file does not give")
     .option("--rate <rate>", "for every link, whatever the file says")
     .option("--rate-unit <unit>", "the unit of speeds that the file gives as bare numbers")
     .option("--default-propagation <duration>", "for links with no delay, length or coordinates")
+    .option("--delay-unit <unit>", "the unit of links' delays that the file gives as bare numbers")
+    .option("--length-unit <unit>", "the unit of links' lengths that the file gives as bare numbers: km, m, mi or ft")
+    .addOption(new Option("--coordinates <kind>", "what the nodes' positions are").choices(["degrees", "drawing"]))
     .option("--time-unit <unit>", "the unit of times that a WOPANet file gives as bare numbers")
     .option("--size-unit <unit>", "the unit of sizes that a WOPANet file gives as bare numbers")
     .option("--max-delay <duration>", "a worst-case SLA for Saihu's flows, and WOPANet's that have no deadline")

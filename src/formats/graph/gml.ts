@@ -1,10 +1,11 @@
 import { InputError, quote } from "../../network/input-error.js";
 import { unescapeCharacters } from "../parse-xml.js";
-import { attributesOf, firstOf, type Graph } from "./graph.js";
+import { attributesOf, firstOf, flattened, type Graph, isTrue } from "./graph.js";
 
 /** Pairs of a key and a value. Keys repeat. */
 type GmlList = [key: string, value: string | GmlList][];
 
+const DEEPEST_LIST = 100;
 const TOKEN = /#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g;
 
 export function readGml(text: string): Graph {
@@ -15,18 +16,24 @@ export function readGml(text: string): Graph {
   return {
     name: firstOf(ofGraph, ["label", "network", "name"]),
     nodes: listsNamed(graph, "node")
-      .map(attributesOf)
-      .map((attributes) => ({ id: attributes.get("id"), attributes })),
+      .map((node) => attributesOf(node))
+      .map((attributes) => ({ id: firstOf(attributes, ["id"]), attributes })),
     edges: listsNamed(graph, "edge")
-      .map(attributesOf)
+      .map((edge) => attributesOf(flattened(edge.map(([key, value]) => [key, toData(value)]))))
       .map((attributes) => ({
-        source: attributes.get("source"),
-        target: attributes.get("target"),
-        directed: ofGraph.get("directed") === "1",
+        source: firstOf(attributes, ["source"]),
+        target: firstOf(attributes, ["target"]),
+        directed: isTrue(firstOf(ofGraph, ["directed"])) || isTrue(firstOf(attributes, ["directed"])),
         attributes,
       })),
+    attributes: ofGraph,
     demandCount: 0,
   };
+}
+
+/** A list becomes mappings of one key each, since its keys may repeat. */
+function toData(value: string | GmlList): unknown {
+  return typeof value === "string" ? value : value.map(([key, item]) => ({ [key]: toData(item) }));
 }
 
 function listsNamed(list: GmlList, name: string): GmlList[] {
@@ -49,6 +56,7 @@ function parseGml(text: string): GmlList {
     const value = token === "[" ? [] : unescapeCharacters(token.replaceAll('"', ""));
     list.push([key, value]);
     if (typeof value !== "string") open.push(value);
+    if (open.length > DEEPEST_LIST) throw syntaxError(text, index, `lists are nested more than ${DEEPEST_LIST} deep`);
     key = null;
   }
   if (key !== null || open.length > 1) throw syntaxError(text, text.length, "it ends before its last bracket closes");

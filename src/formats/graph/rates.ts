@@ -5,47 +5,91 @@ import { formatRate } from "../../network/quantities/format.js";
 import { parseRate } from "../../network/quantities/parse.js";
 import { rateUnit } from "../../network/quantities/units.js";
 import type { ReadOptions, Warn } from "../network-file.js";
+import { Notes } from "../notes.js";
 import { at } from "../refusals.js";
 import { readNumber } from "../shape.js";
+import { parseFileRate, spellRate } from "../tc-units.js";
 import { listed } from "../wording.js";
-import { type Attributes, firstOf, type Span } from "./graph.js";
-
-const SPEED_ATTRIBUTES = ["rate", "capacity", "bandwidth", "speed", "bw"];
+import { DURATION_IN_LABEL } from "./delays.js";
+import { type Figure, quantityOf } from "./figures.js";
+import { type Attributes, firstOf, labelsOf, type Span } from "./graph.js";
 
 /** Each span's rate in bits a second: the file's own figure, else a plain label, else the default. */
 export function spanRates(spans: readonly Span[], options: ReadOptions, warn: Warn): number[] {
   const { rate, defaultRate, rateUnit } = options;
   if (rate !== undefined) return spans.map(() => parseRate(rate));
 
+  const notes = new Notes();
   const labels: string[] = [];
   const missing: Span[] = [];
   const rates = spans.map((span) =>
     at(`Link ${quote(span.name)}`, () => {
-      const stated = statedSpeed(span.attributes, rateUnit);
-      if (stated !== null) return stated;
-      const label = firstOf(span.attributes, ["linklabel", "label", "linktype"]) ?? "";
-      const labelled = speedOfLabel(label);
-      if (labelled === null) missing.push(span);
-      else labels.push(label);
-      return labelled ?? parseRate(defaultRate ?? "0bps");
+      const stated = statedSpeeds(span, rateUnit, notes);
+      const label = stated.some(({ isCertain }) => isCertain) ? undefined : slowestLabel(span.attributes);
+      const speeds = stated.map(({ bps }) => bps);
+      if (label !== undefined) {
+        labels.push(label);
+        speeds.push(speedOfLabel(label) as number);
+      }
+      if (new Set(speeds).size > 1) notes.add("Took the lowest of several speeds for", span.name);
+      if (speeds.length > 0) return speeds.reduce((a, b) => Math.min(a, b));
+      missing.push(span);
+      return parseRate(defaultRate ?? "0bps");
     }),
   );
 
   if (labels.length > 0) warn(describeLabels(labels));
+  notes.tell(warn);
   warnOfUpperLimits(spans, warn);
   reportMissing(missing, options, warn);
   return rates;
 }
 
-/** Null where the file gives no speed, a speed of zero, or a number whose unit is unknown. */
-function statedSpeed(attributes: Attributes, rateUnit: string | undefined): number | null {
-  const raw = attributes.get("linkspeedraw");
-  if (raw !== undefined) return parseRate(`${raw} bps`, ["LinkSpeedRaw"]) || null;
-  const key = SPEED_ATTRIBUTES.find((name) => attributes.has(name));
-  if (key === undefined) return null;
-  const speed = attributes.get(key) as string;
-  if (readNumber(speed) === null) return speedOfLabel(speed) ?? (parseRate(speed, [key]) || null);
-  return rateUnit === undefined ? null : parseRate(`${speed} ${rateUnit}`, [key]) || null;
+/** Leaves out speeds of zero, and numbers whose unit is unknown. */
+function statedSpeeds(span: Span, rateUnit: string | undefined, notes: Notes): { bps: number; isCertain: boolean }[] {
+  const figures = speedFigures(span);
+  const speeds = figures.flatMap((figure) => {
+    const { name, key, value, isCertain } = figure;
+    const text = key === "linkspeedraw" ? `${value} bps` : quantityOf(figure, rateUnit);
+    if (text === null) return [];
+    const bps = speedOfLabel(text) ?? (isCertain || /^\d/.test(text) ? parseFileRate(text, [name]) : null);
+    if (bps === null) notes.add(`Passed over ${quote(name)}, which is no speed, on`, span.name);
+    else if (!isCertain) notes.add(`Took ${quote(name)} for a speed of`, span.name);
+    return bps ? [{ bps, isCertain }] : [];
+  });
+  for (const figure of figures) {
+    const hasOther = speeds.length > 0 || slowestLabel(span.attributes) !== undefined;
+    if (hasOther && isBare(figure) && rateUnit === undefined) {
+      notes.add(`Passed over ${quote(figure.name)}, which counts only with --rate-unit, on`, span.name);
+    }
+  }
+  return speeds;
+}
+
+/** The Topology Zoo's `LinkSpeed` is its `LinkSpeedRaw` again. */
+function speedFigures({ figures }: Span): Figure[] {
+  const hasRaw = figures.some(({ key }) => key === "linkspeedraw");
+  return figures.filter(({ kind, key }) => kind === "rate" && !(hasRaw && key === "linkspeed"));
+}
+
+function isBare(figure: Figure): boolean {
+  return quantityOf(figure, undefined) === null && readNumber(figure.value) !== 0;
+}
+
+/** A label may hold a delay too, or several lines: "100 Mbps, 5 ms". */
+function slowestLabel(attributes: Attributes): string | undefined {
+  return labelsOf(attributes)
+    .flatMap(({ value }) => {
+      const parts = value
+        .replace(DURATION_IN_LABEL, "")
+        .split(/[;|\n()]|,(?!\d)|\/(?!\s?s)/i)
+        .map((part) => part.trim());
+      // Any other number may be a lower speed, as in "100/1000 Mbps".
+      const isPlain = parts.every((part) => speedOfLabel(part) !== null || !/\d/.test(part));
+      return isPlain ? parts.filter((part) => speedOfLabel(part) !== null) : [];
+    })
+    .sort((a, b) => (speedOfLabel(a) as number) - (speedOfLabel(b) as number))
+    .at(0);
 }
 
 function describeLabels(labels: readonly string[]): string {
@@ -55,8 +99,8 @@ function describeLabels(labels: readonly string[]): string {
 
 function warnOfUpperLimits(spans: readonly Span[], warn: Warn): void {
   const names = spans
-    .filter(({ attributes }) => attributes.has("linkspeedraw"))
-    .filter(({ attributes }) => /<|\d ?- ?\d|up to/i.test(attributes.get("linklabel") ?? ""))
+    .filter(({ attributes }) => firstOf(attributes, ["linkspeedraw"]) !== undefined)
+    .filter(({ attributes }) => /<|\d ?- ?\d|up to/i.test(firstOf(attributes, ["linklabel"]) ?? ""))
     .map(({ name }) => name);
   if (names.length > 0) {
     warn(
@@ -74,7 +118,7 @@ function reportMissing(missing: readonly Span[], { defaultRate }: ReadOptions, w
     return;
   }
   const which = `${counted(missing.length, "link")}: ${listed(missing.map(({ name }) => name))}`;
-  const hasBareNumber = missing.some(({ attributes }) => readNumber(firstOf(attributes, SPEED_ATTRIBUTES) ?? ""));
+  const hasBareNumber = missing.some((span) => speedFigures(span).some(isBare));
   const unitAdvice = hasBareNumber ? " Capacities without a unit count only with --rate-unit, such as Mbps." : "";
   if (defaultRate === undefined) {
     throw new InputError(`The file gives no speed for ${which}. Give --default-rate, such as 1Gbps.${unitAdvice}`);
@@ -100,7 +144,8 @@ const CARRIERS_BPS = new Map(
 );
 
 /** The line rate that a label plainly states, such as "OC-192c", "STM-4", "10GE" or "622 Mbps". Else null. */
-export function speedOfLabel(label: string): number | null {
+export function speedOfLabel(text: string): number | null {
+  const label = spellRate(text);
   const parts = splitNumber(label);
   const unit = parts && rateUnit(parts.unit);
   if (parts && !parts.negative && /^\d+(?:\.\d+)?$/.test(parts.digits) && unit && unit !== "ambiguous") {
@@ -110,6 +155,8 @@ export function speedOfLabel(label: string): number | null {
   const word = label.toLowerCase().replace(/(?<!\d)[\s-]|[\s-](?!\d)/g, "");
   const sonet = /^(oc|sts|stm)([1-9]\d{0,3})c?$/.exec(word);
   if (sonet) return Number(sonet[2]) * (sonet[1] === "stm" ? 3 : 1) * OC_1_BPS;
+  const megabits = /^([1-9]\d{0,4})m$/.exec(word);
+  if (megabits && label.includes("M")) return Number(megabits[1]) * 1e6;
   const ethernet = /^([1-9]\d{0,3}|2\.5)(?:g|ge|gbe|gige|gigabitethernet)$/.exec(word);
   return ethernet ? Number(ethernet[1]) * 1e9 : (CARRIERS_BPS.get(word) ?? null);
 }

@@ -27,13 +27,14 @@ export function readSndlib(text: string): Graph {
       const [, source, target, capacity] = match(line, LINK, "a link such as `L1 ( Aachen Koeln ) 0 0 0 0 ( )`");
       return edge(source, target, capacity, unit);
     }),
+    mayBeDrawn: true,
     demandCount: lines("DEMANDS").length,
   };
 }
 
 export function readSndlibXml(root: XmlElement): Graph {
   const nodes = descendant(root, "networkStructure", "nodes");
-  const onEarth = attribute(nodes, "coordinatesType") !== "pixel";
+  const onEarth = attribute(nodes, "coordinatesType")?.toLowerCase() !== "pixel";
   const unit = textOf(root, "meta", "unit");
   return {
     name: undefined,
@@ -41,9 +42,13 @@ export function readSndlibXml(root: XmlElement): Graph {
       const place = { longitude: textOf(node, "coordinates", "x"), latitude: textOf(node, "coordinates", "y") };
       return { id: attribute(node, "id"), attributes: attributesOf(onEarth ? Object.entries(place) : []) };
     }),
-    edges: children(descendant(root, "networkStructure", "links"), "link").map((link) =>
-      edge(textOf(link, "source"), textOf(link, "target"), textOf(link, "preInstalledModule", "capacity"), unit),
-    ),
+    edges: children(descendant(root, "networkStructure", "links"), "link").map((link) => {
+      const capacity = textOf(link, "preInstalledModule", "capacity");
+      const bare = edge(textOf(link, "source"), textOf(link, "target"), capacity, unit);
+      const added = attributesOf(Object.keys(link).map((tag) => [tag, textOf(link, tag)]));
+      return { ...bare, attributes: [...bare.attributes, ...added] };
+    }),
+    mayBeDrawn: attribute(nodes, "coordinatesType") === undefined,
     demandCount: children(descendant(root, "demands"), "demand").length,
   };
 }

@@ -3,79 +3,119 @@ import { InputError, quote } from "../../network/input-error.js";
 import type { LinkInput, NodeInput } from "../../network/inputs.js";
 import { exactDuration, exactRate } from "../../network/quantities/format.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
-import { allOrEveryRefusal } from "../refusals.js";
-import { readNumber } from "../shape.js";
+import { Notes } from "../notes.js";
+import { allOrEveryRefusal, at } from "../refusals.js";
 import { uniqueNames } from "../unique-names.js";
 import { listed } from "../wording.js";
-import { firstOf, type Graph, type GraphEdge, type GraphNode, type Span } from "./graph.js";
+import { statedWait } from "./delays.js";
+import { type FigureReader, figureReader } from "./figures.js";
+import { type Attributes, firstOf, type Graph, type GraphNode, type Span } from "./graph.js";
+import { readPlaces } from "./places.js";
+import { type Status, statusOf } from "./status.js";
+import { reportUnread } from "./unread.js";
 import { spanPropagations } from "./propagations.js";
 import { spanRates } from "./rates.js";
 
 /** Makes two links of each undirected edge, named for their ends: `Denver-Seattle` and `Seattle-Denver`. */
 export function graphToDocument(graph: Graph, options: ReadOptions, warn: Warn): NetworkDocument {
-  const nodes = nameNodes(graph.nodes, warn);
-  const spans = toSpans(graph.edges, nodes, warn);
-  if (spans.length === 0) throw new InputError("The file has no links.");
+  const names = nameNodes(graph.nodes, warn);
+  const { places, doubt } = readPlaces(graph, names, options, warn);
+  const nodes = names.map((name, index): NodeInput => ({ name, ...places[index] }));
+  const figuresOf = figureReader();
+  const { spans, downLinks } = builtSpans(toSpans(graph, nodes, figuresOf, warn), warn);
 
   const [rates, propagations] = allOrEveryRefusal([
     () => spanRates(spans, options, warn),
-    () => spanPropagations(spans, options, warn),
+    () => spanPropagations(spans, doubt, options, warn),
   ]);
-  const links = spans.flatMap(({ name, reverseName, from, to }, index): LinkInput[] => {
+  const notes = new Notes();
+  const links = spans.flatMap((span, index): LinkInput[] => {
     const wire = { rate: exactRate(rates[index]), propagation: exactDuration(propagations[index]) };
-    const forward = { name, from: from.name, to: to.name, ...wire };
-    return reverseName === null ? [forward] : [forward, { name: reverseName, from: to.name, to: from.name, ...wire }];
+    const link = (name: string, from: NodeInput, to: NodeInput, sender: Attributes): LinkInput => {
+      const waits = [
+        ...span.figures.filter(({ kind }) => kind === "wait"),
+        ...figuresOf(sender).filter(({ kind }) => kind === "wait" || kind === "delay"),
+      ];
+      const wait = at(`Link ${quote(name)}`, () => statedWait(waits, name, options, notes));
+      return { name, from: from.name, to: to.name, ...wire, ...(wait > 0 && { latency: exactDuration(wait) }) };
+    };
+    const { name, reverseName, from, to, ends } = span;
+    return [link(name, from, to, ends[0]), ...(reverseName === null ? [] : [link(reverseName, to, from, ends[1])])];
   });
+  notes.tell(warn);
+  reportUnread(graph, spans, figuresOf, warn);
 
   if (graph.demandCount > 0) {
     warn(`Left out ${counted(graph.demandCount, "demand")}: a mean volume says nothing of bursts, so it is no flow.`);
   }
-  return { ...emptyDocument(), name: graph.name ?? null, nodes: [...nodes.values()], links };
+  return { ...emptyDocument(), name: graph.name ?? null, nodes, links, downLinks };
 }
 
-function toSpans(edges: readonly GraphEdge[], nodes: ReadonlyMap<string, NodeInput>, warn: Warn): Span[] {
+function toSpans(graph: Graph, nodes: readonly NodeInput[], figuresOf: FigureReader, warn: Warn): Span[] {
+  const indexes = new Map(graph.nodes.map(({ id }, index) => [id, index]));
   const uniqueName = uniqueNames();
   const loops: string[] = [];
-  const spans = edges.flatMap(({ source, target, directed, attributes }, index): Span[] => {
-    const [from, to] = [source, target].map((id) => {
+  const spans = graph.edges.flatMap(({ source, target, directed, attributes }, index): Span[] => {
+    const [start, end] = [source, target].map((id) => {
       if (id === undefined) throw new InputError(`Link number ${index + 1} lacks its source or its target.`);
-      const node = nodes.get(id);
-      if (!node) throw new InputError(`Link number ${index + 1} ends at ${quote(id)}, but there is no such node.`);
+      const node = indexes.get(id);
+      if (node === undefined)
+        throw new InputError(`Link number ${index + 1} ends at ${quote(id)}, but there is no such node.`);
       return node;
     });
+    const [from, to] = [nodes[start], nodes[end]];
     if (from === to) {
       loops.push(from.name);
       return [];
     }
     const name = uniqueName(`${from.name}-${to.name}`);
-    return [{ name, reverseName: directed ? null : uniqueName(`${to.name}-${from.name}`), from, to, attributes }];
+    const reverseName = directed ? null : uniqueName(`${to.name}-${from.name}`);
+    const ends = [graph.nodes[start].attributes, graph.nodes[end].attributes] as const;
+    return [{ name, reverseName, from, to, attributes, figures: figuresOf(attributes), ends }];
   });
   if (loops.length > 0) warn(`Dropped ${counted(loops.length, "self-loop")}, at ${listed(loops)}.`);
   return spans;
 }
 
+/** Leaves out what is only planned. A link that is down is kept, so that it can be brought up. */
+function builtSpans(all: readonly Span[], warn: Warn): { spans: Span[]; downLinks: string[] } {
+  if (all.length === 0) throw new InputError("The file has no links.");
+  const notes = new Notes();
+  const statuses = all.map(({ name, attributes, ends }) => statusOf(name, attributes, ends, notes));
+  const linksThatAre = (status: Status): string[] =>
+    all
+      .filter((_, index) => statuses[index] === status)
+      .flatMap(({ name, reverseName }) => (reverseName === null ? [name] : [name, reverseName]));
+  const [planned, downLinks] = [linksThatAre("planned"), linksThatAre("down")];
+  const spans = all.filter((_, index) => statuses[index] !== "planned");
+  if (spans.length === 0) throw new InputError(`The file has only links that are planned: ${listed(planned)}.`);
+  if (planned.length > 0) warn(`Left out ${counted(planned.length, "planned link")}: ${listed(planned)}.`);
+  if (downLinks.length > 0) warn(`The file marks ${counted(downLinks.length, "link")} as down: ${listed(downLinks)}.`);
+  notes.tell(warn);
+  return { spans, downLinks };
+}
+
 /** Two of these, with their suffixes, fit in a link's name. */
 const LONGEST_LABEL = 88;
 
-/** Nodes by their id in the file, each named for its label. */
-function nameNodes(graphNodes: readonly GraphNode[], warn: Warn): Map<string, NodeInput> {
-  const nodes = new Map<string, NodeInput>();
+/** Each node is named for its label. */
+function nameNodes(nodes: readonly GraphNode[], warn: Warn): string[] {
+  const ids = new Set<string>();
   const uniqueName = uniqueNames();
   const renamed: string[] = [];
-  for (const [index, { id, attributes }] of graphNodes.entries()) {
+  const names = nodes.map(({ id, attributes }, index) => {
     if (id === undefined) throw new InputError(`Node number ${index + 1} has no id.`);
-    if (nodes.has(id)) throw new InputError(`Two nodes have the id ${quote(id)}.`);
+    if (ids.has(id)) throw new InputError(`Two nodes have the id ${quote(id)}.`);
+    ids.add(id);
     const label = tidy(firstOf(attributes, ["label", "name"]) ?? id);
     const name = uniqueName(label);
     if (name !== label) renamed.push(name);
-    const latitude = readDegrees(firstOf(attributes, ["latitude", "lat"]), name);
-    const longitude = readDegrees(firstOf(attributes, ["longitude", "lon", "lng", "long"]), name);
-    nodes.set(id, latitude === null || longitude === null ? { name } : { name, latitude, longitude });
-  }
+    return name;
+  });
   if (renamed.length > 0) {
     warn(`Renamed ${counted(renamed.length, "node")} whose label was already taken: ${listed(renamed)}.`);
   }
-  return withoutDrawingPositions(nodes, warn);
+  return names;
 }
 
 function tidy(label: string): string {
@@ -86,22 +126,4 @@ function tidy(label: string): string {
       .replace(/\p{Cs}/u, "")
       .trim() || "node"
   );
-}
-
-function readDegrees(text: string | undefined, node: string): number | null {
-  if (text === undefined || /^(?:none|null|nan)$/i.test(text)) return null;
-  // No coordinate reaches the thousands, so a comma can only be a decimal mark.
-  const degrees = readNumber(text.replace(",", "."));
-  if (degrees === null) throw new InputError(`The node ${quote(node)} has ${quote(text)} for a coordinate in degrees.`);
-  return degrees;
-}
-
-/** Some files put pixels where degrees belong. One impossible place shows that none can be trusted. */
-function withoutDrawingPositions(nodes: Map<string, NodeInput>, warn: Warn): Map<string, NodeInput> {
-  const impossible = [...nodes.values()].find(
-    ({ latitude, longitude }) => Math.abs(latitude ?? 0) > 90 || Math.abs(longitude ?? 0) > 180,
-  );
-  if (!impossible) return nodes;
-  warn(`Ignored all coordinates, since those of ${quote(impossible.name)} are no place on Earth.`);
-  return new Map([...nodes].map(([id, { name }]) => [id, { name }]));
 }
