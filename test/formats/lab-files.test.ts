@@ -1,7 +1,6 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readNetworkFile } from "../../src/formats/read-network-file.js";
-import { InputError } from "../../src/network/input-error.js";
+import { harmfulDamage } from "./damage.js";
 import { bytes } from "./support.js";
 
 const read = (text: string) => readNetworkFile(bytes(text), { defaultRate: "1Gbps", defaultPropagation: "1us" });
@@ -80,14 +79,5 @@ describe("containerlab", () => {
 });
 
 it("answers any damage to either with a result or an InputError", () => {
-  const damage = fc.tuple(fc.constantFrom(REPETITA, LAB), fc.nat(500), fc.nat(60), fc.string({ maxLength: 3 }));
-  const survives = ([text, start, length, insert]: [string, number, number, string]) => {
-    const cut = start % text.length;
-    try {
-      return read(text.slice(0, cut) + insert + text.slice(cut + length)).links.length > 0;
-    } catch (error) {
-      return error instanceof InputError;
-    }
-  };
-  expect(fc.check(fc.property(damage, survives), { seed: 7, numRuns: 600 }).counterexample).toBeNull();
+  expect(harmfulDamage([REPETITA, LAB], read)).toBeNull();
 });

@@ -1,12 +1,11 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkNetworkDocument } from "../../src/formats/check-network-document.js";
 import { speedOfLabel } from "../../src/formats/graph/rates.js";
 import type { ReadOptions } from "../../src/formats/network-file.js";
 import { readNetworkFile } from "../../src/formats/read-network-file.js";
 import { writeNetworkFile } from "../../src/formats/tailbound/document.js";
-import { InputError } from "../../src/network/input-error.js";
 import { everyInput } from "../network/every-input.js";
+import { harmfulDamage } from "./damage.js";
 import { bytes, edge, graphml, ONE_DEGREE } from "./support.js";
 
 const read = (text: string, options?: ReadOptions) => readNetworkFile(bytes(text), options);
@@ -109,21 +108,7 @@ describe("graph files", () => {
   ])("refuses bad file %#", (text, cause) => expect(() => read(text)).toThrow(cause));
 
   it("answers any damage with a result or an InputError", () => {
-    const damage = fc.tuple(
-      fc.constantFrom(...Object.values(FILES)),
-      fc.nat(900),
-      fc.nat(12),
-      fc.string({ maxLength: 3 }),
-    );
-    const survives = ([text, start, length, insert]: [string, number, number, string]) => {
-      const cut = start % text.length;
-      try {
-        return read(text.slice(0, cut) + insert + text.slice(cut + length)).links.length > 0;
-      } catch (error) {
-        return error instanceof InputError;
-      }
-    };
-    expect(fc.check(fc.property(damage, survives), { seed: 7, numRuns: 1000 }).counterexample).toBeNull();
+    expect(harmfulDamage(Object.values(FILES), read)).toBeNull();
   });
 });
 
