@@ -1,4 +1,6 @@
 import { InputError } from "../network/input-error.js";
+import { readTable, type Table } from "./csv/table.js";
+import { isLinkHeader } from "./links/columns.js";
 import { isRecord, parseData } from "./parse-data.js";
 import { descendant, parseXml, type XmlElement } from "./parse-xml.js";
 
@@ -6,11 +8,15 @@ import { descendant, parseXml, type XmlElement } from "./parse-xml.js";
 export type Detected =
   | { readonly format: "graphml" | "sndlib-xml" | "wopanet"; readonly root: XmlElement }
   | { readonly format: "gml" | "sndlib" | "repetita"; readonly text: string }
+  | { readonly format: "link-table"; readonly table: Table }
   | { readonly format: "node-link" | "containerlab" | "saihu" | "tailbound"; readonly data: Record<string, unknown> };
 
 const UNKNOWN_FORMAT =
   "The file is in no known format. These are read: GraphML, GML, SNDlib native and XML, node-link JSON, REPETITA, containerlab, " +
-  "Saihu JSON, WOPANet XML, and Tailbound's own YAML or JSON.";
+  "Saihu JSON, WOPANet XML, Tailbound's own YAML or JSON, NetBox's cables, and a table with a header such as: from,to,rate,delay";
+
+/** How JSON starts, or a line of a network in YAML. A title such as "Links: March" above a table is neither. */
+const NETWORK_DATA = /^[ \t]*(?:\{|["']?(?:links|edges|servers|topology)["']?[ \t]*:[ \t]*(?:$|[[{#&]))/im;
 
 /** Goes by content, since names of files are often wrong or missing. */
 export function detectFormat(text: string): Detected {
@@ -18,6 +24,8 @@ export function detectFormat(text: string): Detected {
   if (/^[ \t]*(?:\?SNDlib|NODES[ \t]*\()/im.test(text)) return { format: "sndlib", text };
   if (/^(?:\s*#.*$)*\s*NODES(?:[ \t]+\d+)?[ \t]*$/imy.test(text)) return { format: "repetita", text };
   if (/^[ \t]*graph\s{0,80}\[/im.test(text)) return { format: "gml", text };
+  const table = NETWORK_DATA.test(text) ? null : readTable(text, isLinkHeader);
+  if (table) return { format: "link-table", table };
   const data = parseData(text);
   if (!isRecord(data)) throw new InputError(UNKNOWN_FORMAT);
   if (isRecord(data.topology) && "nodes" in data.topology) return { format: "containerlab", data };

@@ -8,6 +8,7 @@ export type NetworkFormat =
   | "node-link"
   | "repetita"
   | "containerlab"
+  | "link-table"
   | "saihu"
   | "wopanet"
   | "tailbound";

@@ -16,6 +16,7 @@ import { readRepetita } from "./graph/repetita.js";
 import { readSndlib, readSndlibXml } from "./graph/sndlib.js";
 import { graphToDocument } from "./graph/to-document.js";
 import { applyProfile } from "./link-profile.js";
+import { readLinkTable } from "./links/link-table.js";
 import type { NetworkDocument, NetworkFile, ReadOptions, Warn } from "./network-file.js";
 import { readSaihu } from "./saihu/read-saihu.js";
 import { readDocument, warnOfDoubts } from "./tailbound/document.js";
@@ -36,7 +37,7 @@ export function readNetworkFile(bytes: Uint8Array, options: ReadOptions = {}): N
   if (Object.keys(profile).length > 0) document.links = applyProfile(document.links, profile, warn);
   checkNetworkDocument(document);
   if (detected.format === "tailbound") warnOfDoubts(asWritten, "tailbound" in detected.data, warn);
-  else warnOfTcRates(text, warn);
+  else warnOfTcRates(text, warn, ["saihu", "wopanet"].includes(detected.format));
   return { ...document, format: detected.format, warnings };
 }
 
@@ -56,6 +57,8 @@ function readDetected(detected: Detected, options: ReadOptions, warn: Warn): Net
       return graphToDocument(readRepetita(detected.text), options, warn);
     case "containerlab":
       return graphToDocument(readContainerlab(detected.data, warn), options, warn);
+    case "link-table":
+      return graphToDocument(readLinkTable(detected.table, options, warn), options, warn);
     case "saihu":
       return readSaihu(detected.data, options, warn);
     case "wopanet":

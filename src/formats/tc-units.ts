@@ -50,9 +50,13 @@ export function warnOfTcUnits(
   );
 }
 
-/** For the formats of other tools, in which any attribute may hold a rate, and "kbps" is the usual word for kbit/s. */
-export function warnOfTcRates(text: string, warn: Warn): void {
-  tell(text.match(/(?<![\w.])\d[\d.]{0,20} ?[mgt]bps\b/g) ?? [], warn);
+/** For other formats, in which any attribute may hold a rate. Some of them define "kbps" as kbit/s. */
+export function warnOfTcRates(text: string, warn: Warn, definesKbps: boolean): void {
+  const rates = text.match(/(?<![\w.])\d[\d.]{0,20} ?[kmgt]bps\b/g) ?? [];
+  tell(
+    rates.filter((rate) => !(definesKbps && rate.endsWith("kbps"))),
+    warn,
+  );
 }
 
 function tell(quantities: readonly string[], warn: Warn): void {

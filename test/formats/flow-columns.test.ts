@@ -37,6 +37,7 @@ describe("a heading that resembles a field", () => {
     ["RTT", "10", /Did you mean `maxDelay`/],
     ["Latency (RTT)", "10ms", /round trip/],
     ["delay_min", "10", /Did you mean `maxDelay`/],
+    ["Latency (min)", "10", /minutes or a minimum/],
     ["Jitter", "1", /Did you mean `maxJitter`/],
     ["Number of cameras", "40", /Did you mean `sources`/],
     ["Payload", "9000", /Did you mean `packetSize`/],
@@ -138,6 +139,7 @@ describe("the units of Linux tc", () => {
       readNetworkFile(
         bytes('graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 rate "1gbps" delay "1ms" ] ]'),
       ),
+    () => readNetworkFile(bytes("from,to,rate,delay\nA,B,500kbps,1ms")),
     () => readProfileFile(bytes("buffer: 64kb")),
   ])("file %# gets a warning", (reading) => expect(reading().warnings.join()).toMatch(/tc means bytes/));
 

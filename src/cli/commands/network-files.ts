@@ -64,7 +64,7 @@ function readsNetworkFile(name: string): Command {
   return new Command(name)
     .argument(
       "<file>",
-      "GraphML, GML, SNDlib, node-link JSON, REPETITA, containerlab, Saihu JSON, WOPANet XML, or Tailbound's YAML or JSON; - for standard input",
+      "GraphML, GML, SNDlib, node-link JSON, REPETITA, containerlab, Saihu JSON, WOPANet XML, a table of links, NetBox's cables, or Tailbound's YAML or JSON; - for standard input",
     )
     .option("--default-rate <rate>", "for links whose speed the file does not give")
     .option("--rate <rate>", "for every link, whatever the file says")

@@ -163,6 +163,11 @@ function unitOf({ key, unit, heading }: Column): string {
   if (scalar === "duration" && mentions(unit, ["rtt", "round trip", "two way"])) {
     throw new InputError(`The column ${quote(heading)} gives a round trip, but \`${key}\` is for one way.`);
   }
+  if (key === "maxDelay" && /^min$/i.test(unit) && !mentions(heading, ["max", "deadline"])) {
+    throw new InputError(
+      `The heading ${quote(heading)} could mean minutes or a minimum: write "minutes" if it is a unit.`,
+    );
+  }
   if (unit === "" && mentions(heading, ["mtu"])) return "B";
   return scalar === "rate" || scalar === "dataSize" ? settleUnit(unit, heading, scalar) : unit;
 }

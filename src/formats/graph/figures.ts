@@ -23,6 +23,8 @@ export type FigureReader = (attributes: Attributes) => Figure[];
 const KM_PER_UNIT: readonly (readonly [RegExp, number])[] = [
   [/^(?:kms?|kilomet(?:er|re)s?)$/i, 1],
   [/^(?:m|met(?:er|re)s?)$/i, 0.001],
+  [/^(?:cm|centimet(?:er|re)s?)$/i, 0.00001],
+  [/^(?:in|inch(?:es)?)$/i, 0.0000254],
   [/^(?:mi|miles?)$/i, 1.609344],
   [/^(?:ft|foot|feet)$/i, 0.0003048],
 ];

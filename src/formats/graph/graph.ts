@@ -29,6 +29,8 @@ export interface GraphNode {
 }
 
 export interface GraphEdge {
+  /** Of its link from `source` to `target`, where the format names links. No two edges have the same. */
+  readonly name?: string;
   readonly source: string | undefined;
   readonly target: string | undefined;
   readonly directed: boolean;

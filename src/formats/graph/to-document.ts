@@ -11,10 +11,10 @@ import { statedWait } from "./delays.js";
 import { type FigureReader, figureReader } from "./figures.js";
 import { type Attributes, firstOf, type Graph, type GraphNode, type Span } from "./graph.js";
 import { readPlaces } from "./places.js";
-import { type Status, statusOf } from "./status.js";
-import { reportUnread } from "./unread.js";
 import { spanPropagations } from "./propagations.js";
 import { spanRates } from "./rates.js";
+import { type Status, statusOf } from "./status.js";
+import { reportUnread } from "./unread.js";
 
 /** Makes two links of each undirected edge, named for their ends: `Denver-Seattle` and `Seattle-Denver`. */
 export function graphToDocument(graph: Graph, options: ReadOptions, warn: Warn): NetworkDocument {
@@ -54,6 +54,7 @@ export function graphToDocument(graph: Graph, options: ReadOptions, warn: Warn):
 function toSpans(graph: Graph, nodes: readonly NodeInput[], figuresOf: FigureReader, warn: Warn): Span[] {
   const indexes = new Map(graph.nodes.map(({ id }, index) => [id, index]));
   const uniqueName = uniqueNames();
+  for (const { name } of graph.edges) if (name !== undefined) uniqueName(name);
   const loops: string[] = [];
   const spans = graph.edges.flatMap(({ source, target, directed, attributes }, index): Span[] => {
     const [start, end] = [source, target].map((id) => {
@@ -68,7 +69,7 @@ function toSpans(graph: Graph, nodes: readonly NodeInput[], figuresOf: FigureRea
       loops.push(from.name);
       return [];
     }
-    const name = uniqueName(`${from.name}-${to.name}`);
+    const name = graph.edges[index].name ?? uniqueName(`${from.name}-${to.name}`);
     const reverseName = directed ? null : uniqueName(`${to.name}-${from.name}`);
     const ends = [graph.nodes[start].attributes, graph.nodes[end].attributes] as const;
     return [{ name, reverseName, from, to, attributes, figures: figuresOf(attributes), ends }];
