@@ -23,6 +23,7 @@ export type { Page, PageRequest } from "../store/page.js";
 export * from "../store/records.js";
 export * from "../store/service-error.js";
 export { ReadTimedOut } from "./read-gate.js";
+export { HistoryLost } from "../store/topologies.js";
 export type { Statistics } from "./counters.js";
 export type { DecisionVerification } from "./use-cases/audit.js";
 export type { SlaTargetUpdateResult } from "./use-cases/sla-targets.js";
@@ -63,7 +64,7 @@ export function createControl(options: ControlOptions): Control {
   const control: Control = {
     ...useCasesOn(runtime),
     for: (caller) => ({ ...control, ...useCasesOn(runtime.for(caller)) }),
-    tokens: new Tokens(runtime.database.db, options.adminToken),
+    tokens: new Tokens(runtime, options.adminToken),
     events: new Events(runtime),
     isReady: () => runtime.database.answers(),
     statistics: () => runtime.counters.read(runtime.threadCount),

@@ -1,6 +1,7 @@
 import type { Database } from "../store/database.js";
 import { insertSamples } from "../store/margin-samples.js";
 import { ServiceError } from "../store/service-error.js";
+import { HistoryLost } from "../store/topologies.js";
 import type { Read, Reader } from "./reader.js";
 import type { MarginSlice } from "./worker/topology-copy.js";
 
@@ -49,11 +50,11 @@ export class MarginSampler {
       const { value, head } = (this.unstored ??= await this.reader().read("marginSlice", undefined));
       this.due ||= value.more;
       const added =
-        value.samples.length > 0 && (await insertSamples(this.database, this.topologyId, head.revision, value.samples));
+        value.samples.length > 0 && (await insertSamples(this.database, this.topologyId, head, value.samples));
       this.unstored = undefined;
       if (added) this.reactions.onSamples();
     } catch (error) {
-      if (error instanceof ServiceError && error.retryable) this.due = true;
+      if (error instanceof ServiceError && error.retryable && !(error instanceof HistoryLost)) this.due = true;
       else this.unstored = undefined;
       leastPauseMs = PAUSE_AFTER_FAULT_MS;
       if (!this.stopped) this.reactions.onError(error);

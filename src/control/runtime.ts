@@ -5,7 +5,7 @@ import { ChangeNotifier } from "../store/change-notifier.js";
 import { Database } from "../store/database.js";
 import type { Receipt } from "../store/ledger/entry.js";
 import type { Topology } from "../store/records.js";
-import { topologiesByName } from "../store/topologies.js";
+import { HistoryLost, topologiesByName, type TopologyKey } from "../store/topologies.js";
 import { Counters } from "./counters.js";
 import { MarginSampler } from "./margin-sampler.js";
 import { type ControlLimits, type ControlOptions, DEFAULT_LIMITS } from "./options.js";
@@ -96,11 +96,20 @@ export class Runtime {
   async write(actor: string, input: WriteInput, action: Action<FlowInput>): Promise<Receipt> {
     const request = checkRequest(actor, input, action);
     const name = request.topology;
-    const { id, writer } = this.queuesByName.get(name) ?? this.queuesOf(await this.find(name));
-    if (this.closed.aborted) throw shuttingDown();
-    const receipt = await writer.enqueue(request);
-    this.announce({ id, name }, receipt);
-    return receipt;
+    for (;;) {
+      const queues = this.queuesByName.get(name) ?? this.queuesOf(await this.find(name));
+      if (this.closed.aborted) throw shuttingDown();
+      try {
+        const receipt = await queues.writer.enqueue(request);
+        this.announce({ id: queues.id, name }, receipt);
+        return receipt;
+      } catch (error) {
+        if (!(error instanceof HistoryLost)) throw error;
+        // Nothing was written. The name now has another id, or none.
+        queues.sampler.stop();
+        if (this.queuesByName.get(name) === queues) this.queuesByName.delete(name);
+      }
+    }
   }
 
   async read<Task extends StateTask>(
@@ -121,7 +130,7 @@ export class Runtime {
   }
 
   /** Sets off what follows a commit. */
-  announce(topology: Pick<Topology, "id" | "name">, { sequence, effect }: Receipt): void {
+  announce(topology: TopologyKey, { sequence, effect }: Receipt): void {
     if (sequence === null) return;
     this.notifier.publish(topology.id);
     if (effect) this.queuesOf(topology).sampler.schedule();
@@ -143,12 +152,13 @@ export class Runtime {
     return topology;
   }
 
-  private queuesOf({ id, name }: Pick<Topology, "id" | "name">): TopologyQueues {
+  private queuesOf({ id, name }: TopologyKey): TopologyQueues {
     const known = this.queuesByName.get(name);
     if (known?.id === id) return known;
+    known?.sampler.stop();
     const { shared, background, counters, gate } = this;
     const copyIn = (pool: ThreadPool, database = background): CopyHandle =>
-      new CopyHandle(id, database, pool, counters);
+      new CopyHandle({ id, name }, database, pool, counters);
     const writer = new Writer(copyIn(this.writePool, shared.database), shared);
     const sharedReader = new Reader(writer.copy, shared);
     const ownReader = new Reader(copyIn(this.marginPool), shared);

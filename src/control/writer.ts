@@ -9,9 +9,10 @@ import { appendToLedger } from "../store/ledger/append.js";
 import { headAfter, sealEntry } from "../store/ledger/entry-text.js";
 import type { LedgerEntry, Origin, Outcome, Receipt } from "../store/ledger/entry.js";
 import { entriesByKey } from "../store/ledger/read.js";
+import { clockOffsetMs } from "../store/ledger/time.js";
 import type { SlaTarget } from "../store/records.js";
 import { existingSlaTargets, holdSlaTargets } from "../store/sla-targets.js";
-import { lockTopology, topologyById } from "../store/topologies.js";
+import { confirmName, HistoryLost, lockTopology, topologyByKey } from "../store/topologies.js";
 import { checkFlowAgainst, slaTargetNamesOf } from "./checks.js";
 import { type Queued, RequestQueue } from "./request-queue.js";
 import { type Action, type Command, errorOf } from "./worker/protocol.js";
@@ -45,6 +46,8 @@ type Batch = Queued<WriteRequest, Receipt>[];
 interface Attempt {
   readonly db: Db;
   readonly slaTargets: readonly SlaTarget[];
+  /** Whether the database's clock was read for it. If not, the commit checks the entries' time. */
+  readonly clockRead: boolean;
   /** A request that the thread did not get to has no answer, and keeps its place in the queue. */
   readonly answers: Map<WriteRequest, Receipt | InputError>;
   readonly entries: LedgerEntry[];
@@ -74,6 +77,7 @@ export function checkRequest(actor: string, input: WriteInput, action: Action<Fl
  */
 export class Writer extends RequestQueue<WriteRequest, Receipt> {
   private contendedUntil = 0;
+  private clockOffsetMs = 0;
 
   protected async serve(): Promise<void> {
     const batch = takeBatch(this.waiting);
@@ -93,10 +97,14 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
       try {
         // A long way behind is made up here, outside the lock.
         if (conflicted || !copy.loaded) await copy.refresh();
+        // A commit is refused for a wrong time too.
+        if (conflicted) this.clockOffsetMs = await clockOffsetMs(database.db);
         const locking: boolean = conflicted || performance.now() < this.contendedUntil;
         const done: Attempt | null = locking
-          ? await database.transaction(async (db) => this.attempt(db, requests, await this.lock(db, targetNames)))
-          : await this.attempt(database.db, requests, await existingSlaTargets(database.db, targetNames));
+          ? await database.transaction(async (db) =>
+              this.attempt(db, requests, await this.lock(db, targetNames), conflicted),
+            )
+          : await this.attempt(database.db, requests, await existingSlaTargets(database.db, targetNames), false);
         if (done) return done;
         conflicted = true;
         counters.commitConflicts++;
@@ -104,7 +112,7 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
       } catch (error) {
         copy.forget();
         if (error instanceof CopyLost) continue;
-        counters.commitFailures++;
+        if (!(error instanceof HistoryLost)) counters.commitFailures++;
         throw error;
       }
     }
@@ -113,15 +121,20 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
   /** Holds the targets, then the topology, and brings the copy up to its head. */
   private async lock(db: Db, slaTargetNames: readonly string[]): Promise<SlaTarget[]> {
     const slaTargets = await holdSlaTargets(db, slaTargetNames);
-    const head = await lockTopology(db, this.copy.topologyId);
+    const head = confirmName(await lockTopology(db, this.copy.topology.id), this.copy.topology);
     if (head.sequence !== this.copy.head.sequence) this.contendedUntil = performance.now() + CONTENTION_MS;
     await this.copy.catchUp(db, head);
     return slaTargets;
   }
 
   /** Null if the copy was out of date: then nothing is written. */
-  private async attempt(db: Db, requests: readonly WriteRequest[], slaTargets: SlaTarget[]): Promise<Attempt | null> {
-    const attempt: Attempt = { db, slaTargets, answers: new Map(), entries: [] };
+  private async attempt(
+    db: Db,
+    requests: readonly WriteRequest[],
+    slaTargets: SlaTarget[],
+    clockRead: boolean,
+  ): Promise<Attempt | null> {
+    const attempt: Attempt = { db, slaTargets, clockRead, answers: new Map(), entries: [] };
     const commands = await this.check(requests, attempt);
     if (commands.size === 0) return attempt;
     await this.judge(commands, attempt);
@@ -132,7 +145,9 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
   private async check(requests: readonly WriteRequest[], attempt: Attempt): Promise<Map<WriteRequest, Command>> {
     const { db, slaTargets, answers } = attempt;
     const keys = requests.flatMap(({ origin }) => origin.idempotencyKey ?? []);
-    const earlier = await entriesByKey(db, this.copy.topologyId, keys);
+    const earlier = await entriesByKey(db, this.copy.topology.id, keys);
+    if (earlier.some((entry) => entry && entry.topology !== this.copy.topology.name))
+      await topologyByKey(db, this.copy.topology);
     const commands = new Map<WriteRequest, Command>();
     for (const request of requests) {
       const { origin, action, dryRun, expectedRevision } = request;
@@ -157,6 +172,7 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
         throw cause instanceof CopyLost ? cause : new JudgingFailed("A batch could not be judged.", { cause });
       });
     const requests = [...commands.keys()];
+    const now = new Date(Date.now() + this.clockOffsetMs);
     for (const [index, result] of results.entries()) {
       const request = requests[index];
       if ("code" in result) {
@@ -164,7 +180,7 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
       } else if (request.dryRun) {
         answers.set(request, dryRunReceipt(request.topology, request.origin, result));
       } else {
-        const entry = sealEntry(request.topology, head, request.origin, result);
+        const entry = sealEntry(request.topology, head, request.origin, result, now);
         answers.set(request, entry);
         entries.push(entry);
         head = headAfter(entry);
@@ -172,11 +188,12 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
     }
   }
 
-  /** False if the head has moved. Dry runs and errors write nothing, but must not come from a stale state either. */
-  private async commit({ db, slaTargets, entries }: Attempt): Promise<boolean> {
-    const { topologyId, head } = this.copy;
-    if (entries.length > 0) return appendToLedger(db, { topologyId, entries, slaTargets });
-    return (await topologyById(db, topologyId)).headHash === head.headHash;
+  /** False if the head has moved or the time is off. Dry runs and errors write nothing, but must not come from a stale state either. */
+  private async commit({ db, slaTargets, clockRead, entries }: Attempt): Promise<boolean> {
+    const { topology, head } = this.copy;
+    if (entries.length > 0)
+      return appendToLedger(db, { topologyId: topology.id, entries, slaTargets, checkTime: !clockRead });
+    return (await topologyByKey(db, topology)).headHash === head.headHash;
   }
 
   private answer(batch: Batch, { answers, entries }: Attempt): void {

@@ -1,7 +1,8 @@
 import type { Database, Db } from "./database.js";
 import { type MarginSample as SampleRow, Prisma } from "./generated/client.js";
+import { ledgerHolds } from "./ledger/read.js";
 import { lookUp } from "./lookup.js";
-import type { MarginSample, Topology } from "./records.js";
+import type { Head, MarginSample, Topology } from "./records.js";
 import { fromColumns, toColumns } from "./rows/columns.js";
 
 export type NewSample = Pick<SampleRow, "flowName" | "meetsSla" | "delaySeconds" | "maxDelaySeconds" | "exact">;
@@ -18,11 +19,13 @@ const NEWEST_FIRST = Prisma.sql`released_in DESC, id DESC`;
 export function insertSamples(
   database: Database,
   topologyId: number,
-  revision: number,
+  head: Head,
   candidates: readonly NewSample[],
 ): Promise<number> {
+  const { revision } = head;
   return database.transaction(async (db) => {
     await db.$executeRaw`SELECT pg_advisory_xact_lock(${SAMPLING_LOCK}::int, ${topologyId}::int)`;
+    if (!(await ledgerHolds(db, topologyId, head))) return 0;
     const [{ count }] = await db.$queryRaw<{ count: number }[]>`
       WITH added AS (
         INSERT INTO margin_samples (topology_id, flow_name, revision, meets_sla, delay_seconds, max_delay_seconds, exact)
@@ -79,23 +82,31 @@ export async function sampleHistories(
   return histories.map((samples) => samples ?? []);
 }
 
-export async function lastSampleId(db: Db, topologyId: number): Promise<bigint> {
-  const last = await db.marginSample.findFirst({
-    where: { topologyId },
-    orderBy: { id: "desc" },
-    select: { id: true },
-  });
-  return last?.id ?? 0n;
+/** Where a reader of samples has got to. The time tells a sample from one that got the same id after a restore. */
+export type SamplePlace = Pick<SampleRow, "id" | "sampledAt">;
+
+export async function lastSamplePlace(db: Db, topologyId: number): Promise<SamplePlace | null> {
+  return db.marginSample.findFirst({ where: { topologyId }, orderBy: { id: "desc" } });
 }
 
 export async function samplesAfter(
   db: Db,
   topologyId: number,
-  id: bigint,
+  place: SamplePlace | null,
   take: number,
-): Promise<{ samples: MarginSample[]; lastId: bigint }> {
-  const rows = await db.marginSample.findMany({ where: { topologyId, id: { gt: id } }, orderBy: { id: "asc" }, take });
-  return { samples: rows.map(sampleOf), lastId: rows.at(-1)?.id ?? id };
+): Promise<{ samples: MarginSample[]; place: SamplePlace | null }> {
+  const where = { topologyId, id: { gt: place?.id ?? 0n } };
+  const rows = await db.marginSample.findMany({ where, orderBy: { id: "asc" }, take });
+  return { samples: rows.map(sampleOf), place: rows.at(-1) ?? place };
+}
+
+/** Whether the database has lost a sample, so that later ones may get ids up to its own. Thinning it is no loss. */
+export async function isSampleLost(db: Db, { id, sampledAt }: SamplePlace): Promise<boolean> {
+  const row = await db.marginSample.findUnique({ where: { id } });
+  if (row) return row.sampledAt.getTime() !== sampledAt.getTime();
+  const issued = await db.$queryRaw<object[]>`
+    SELECT 1 AS issued FROM pg_sequences WHERE sequencename = 'margin_samples_id_seq' AND last_value >= ${id}`;
+  return issued.length === 0;
 }
 
 function sampleOf({

@@ -7,7 +7,7 @@ import type { SlaTarget, SlaTargetRevision } from "./records.js";
 import { fromColumns, toColumns } from "./rows/columns.js";
 import { slaOf } from "./rows/flow-row.js";
 
-const SLA_COLUMNS = Prisma.raw(
+export const SLA_COLUMNS = Prisma.raw(
   "max_delay_seconds, violation_probability, guarantee, horizon_seconds, max_mean_delay_seconds, max_jitter_seconds",
 );
 

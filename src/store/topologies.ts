@@ -2,10 +2,12 @@ import type { MethodName } from "../calculus/bound.js";
 import type { Db } from "./database.js";
 import type { Topology as TopologyRow } from "./generated/client.js";
 import { NO_HASH } from "./ledger/hash.js";
+import { databaseTime } from "./ledger/time.js";
 import { lookUp } from "./lookup.js";
-import { byName, nameOf, pageOf, type Page, type PageRequest } from "./page.js";
+import { byName, nameOf, type Page, pageOf, type PageRequest } from "./page.js";
 import type { Topology } from "./records.js";
 import { fromColumns } from "./rows/columns.js";
+import { ServiceError } from "./service-error.js";
 
 export interface TopologyFilter {
   /** Only these, as for a token that is limited to them. */
@@ -13,20 +15,43 @@ export interface TopologyFilter {
   readonly includeRetired?: boolean | null;
 }
 
+/** After a restore an id may be another topology's, so one that is kept is good only together with its name. */
+export type TopologyKey = Pick<Topology, "id" | "name">;
+
+/** What was known of a topology is no longer in the database. */
+export class HistoryLost extends ServiceError {
+  constructor() {
+    const cause = "The database has lost entries that this server had seen, as after a restore or a failover.";
+    super(`${cause} Read the topology afresh, and ask or subscribe again.`, "UNAVAILABLE");
+  }
+}
+
+export function confirmName(found: Topology, { name }: TopologyKey): Topology {
+  if (found.name !== name) throw new HistoryLost();
+  return found;
+}
+
+export async function topologyByKey(db: Db, key: TopologyKey): Promise<Topology> {
+  return confirmName(await topologyById(db, key.id), key);
+}
+
 /** Makes a topology with an empty ledger. Its first entry must follow in the same transaction. */
 export async function insertTopology(db: Db, name: string): Promise<Topology> {
-  const now = new Date();
+  const now = await databaseTime(db);
   const data = { name, headHash: NO_HASH, methods: [], createdAt: now, lastEntryAt: now };
   return topologyOf(await db.topology.create({ data }));
 }
 
 export async function topologyById(db: Db, id: number): Promise<Topology> {
-  return topologyOf(await db.topology.findUniqueOrThrow({ where: { id } }));
+  const row = await db.topology.findUnique({ where: { id } });
+  if (!row) throw new HistoryLost();
+  return topologyOf(row);
 }
 
 /** Keeps every other writer out until the transaction ends. Those that wait are let in by turns. */
 export async function lockTopology(db: Db, id: number): Promise<Topology> {
   const [row] = await db.$queryRaw<object[]>`SELECT * FROM topologies WHERE id = ${id} FOR NO KEY UPDATE`;
+  if (!row) throw new HistoryLost();
   return topologyOf(fromColumns<TopologyRow>(row));
 }
 

@@ -169,7 +169,8 @@ describe("the stored chain", () => {
       url,
       `DELETE FROM ledger_entries WHERE sequence = 3; DELETE FROM decisions WHERE sequence = 3;
        DELETE FROM ledger_mentions WHERE sequence = 3; DELETE FROM flow_hops WHERE flow_name = 'b'; DELETE FROM flows WHERE name = 'b';
-       UPDATE topologies SET sequence = 2, revision = 2, head_hash = '${hashOf(entry!.text)}'`,
+       UPDATE topologies SET sequence = 2, revision = 2, head_hash = '${hashOf(entry!.text)}',
+         last_entry_at = '${entry!.recordedAt.toISOString()}'`,
     );
 
     expect((await control.ledger.verify(await current(control))).valid).toBe(true);

@@ -16,7 +16,7 @@ it("lets a write into a queue that slow reads have filled, and ahead of most of 
     limits: { ...DEFAULT_LIMITS, maxQueuedRequests: 4 },
     counters: new Counters(),
   };
-  const copy = new CopyHandle(1, runtime.database, mock(), runtime.counters);
+  const copy = new CopyHandle({ id: 1, name: "net" }, runtime.database, mock(), runtime.counters);
   vi.spyOn(copy, "head", "get").mockReturnValue({} as never);
   vi.spyOn(copy, "refresh").mockResolvedValue();
   vi.spyOn(copy, "run").mockImplementation(() => sleep(60).then(() => order.push("read")) as never);

@@ -42,6 +42,34 @@ describe("tokens", () => {
     );
   });
 
+  it("may not take a name that looks like another's, though a stored one goes on working", async () => {
+    const url = await freshDatabase();
+    const { tokens } = open(url);
+    const create = (name: string) => tokens.create("admin", { name, role: "VIEWER" });
+    const { secret } = await create("old");
+    await query(url, "UPDATE tokens SET name = 'admin '");
+    expect(await tokens.authenticate(secret)).toMatchObject({ name: "admin " });
+    expect((await tokens.revoke("admin", "admin ")).revokedBy).toBe("admin");
+
+    for (const name of ["night shift", "caf\u00e9", "cafe", "\u0434\u0435\u0436\u0443\u0440\u043d\u044b\u0439"])
+      await create(name);
+    const admins = [
+      " admin",
+      "admin\u00a0",
+      "admin\u200b",
+      "ad\u00admin",
+      "\u0430dmin",
+      "\uff41dmin",
+      "\u202enimda",
+      "admin\u3164",
+    ];
+    for (const name of [...admins, "night  shift", "night\u00a0shift", "cafe\u0301", "ops ", "\u200b"]) {
+      await expect(create(name), escape(name)).rejects.toMatchObject({ field: ["name"] });
+    }
+    const race = await Promise.allSettled([create("noc"), create("n\u043ec")]);
+    expect(race.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
+  });
+
   it("include the server's own, whose name no other may take", async () => {
     const { tokens } = open(await freshDatabase(), { adminToken: "sesame" });
 

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import type { FastifyInstance } from "fastify";
-import type { Control, Topology } from "../../control/index.js";
+import { type Control, HistoryLost, type Topology } from "../../control/index.js";
 import { checkName } from "../../network/checks/check-name.js";
 import { requireTopology } from "../access/allow.js";
 import { pagesOf } from "../common/pages-of.js";
@@ -30,6 +30,8 @@ export function serveLedgerExport(app: FastifyInstance, control: Control): void 
 async function* lines(control: Control, topology: Topology): AsyncGenerator<string> {
   let remaining = topology.sequence;
   for await (const entries of pagesOf((page) => control.ledger.search(topology, { oldestFirst: true }, page))) {
+    const [now] = await control.topologies.byNames([topology.name]);
+    if (now?.id !== topology.id || now.sequence < topology.sequence) throw new HistoryLost();
     yield entries
       .slice(0, remaining)
       .map(({ hash, text }) => `${JSON.stringify({ hash, text })}\n`)

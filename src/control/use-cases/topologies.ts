@@ -19,6 +19,7 @@ import {
   type Receipt,
 } from "../../store/ledger/entry.js";
 import { entryAt } from "../../store/ledger/read.js";
+import { databaseTime } from "../../store/ledger/time.js";
 import { nameOf, type Page, type PageRequest } from "../../store/page.js";
 import type { Topology } from "../../store/records.js";
 import { ServiceError } from "../../store/service-error.js";
@@ -153,7 +154,7 @@ export function changeResultOf(receipt: Receipt): ChangeResult {
 
 /** Appends an entry past the topology's writer, which follows from the ledger. The transaction must hold its lock. */
 export async function recordLocked(db: Db, locked: Topology, origin: Origin, outcome: Outcome): Promise<LedgerEntry> {
-  const entry = sealEntry(locked.name, locked, origin, outcome);
+  const entry = sealEntry(locked.name, locked, origin, outcome, await databaseTime(db));
   await appendToLedger(db, { topologyId: locked.id, entries: [entry], slaTargets: [] });
   return entry;
 }

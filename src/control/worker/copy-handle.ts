@@ -7,7 +7,7 @@ import type { Effect } from "../../store/ledger/entry.js";
 import { entriesIn } from "../../store/ledger/read.js";
 import { loadPresent } from "../../store/load-contents.js";
 import type { Head } from "../../store/records.js";
-import { topologyById } from "../../store/topologies.js";
+import { confirmName, topologyByKey, type TopologyKey } from "../../store/topologies.js";
 import type { Counters } from "../counters.js";
 import type { StateInput, StateOutput, StateTask } from "./tasks.js";
 import { CopyLost, type ThreadPool } from "./thread-pool.js";
@@ -30,7 +30,7 @@ export class CopyHandle {
   private turnsAsked = 0;
 
   constructor(
-    readonly topologyId: number,
+    readonly topology: TopologyKey,
     private readonly database: Database,
     private readonly pool: ThreadPool,
     private readonly counters: Counters,
@@ -65,12 +65,12 @@ export class CopyHandle {
   /** Brings in all that has been committed so far. */
   async refresh(): Promise<void> {
     if (this.known) {
-      const head = await topologyById(this.database.db, this.topologyId);
+      const head = await topologyByKey(this.database.db, this.topology);
       if (head.sequence - this.head.sequence <= MOST_ENTRIES_TO_FOLLOW) return this.catchUp(this.database.db, head);
     }
     this.pool.warmUp();
-    const { topology, contents } = await loadPresent(this.database, this.topologyId);
-    this.known = { copyId: randomUUID(), head: topology, news: { contents, effects: [] } };
+    const { topology, contents } = await loadPresent(this.database, this.topology.id);
+    this.known = { copyId: randomUUID(), head: confirmName(topology, this.topology), news: { contents, effects: [] } };
     this.counters.stateLoads++;
   }
 
@@ -78,7 +78,7 @@ export class CopyHandle {
   async catchUp(db: Db, head: Head): Promise<void> {
     const known = this.current;
     for await (const entry of entriesIn(db, {
-      topologyId: this.topologyId,
+      topologyId: this.topology.id,
       after: known.head.sequence,
       through: head.sequence,
     })) {

@@ -8,6 +8,7 @@ import { linkRows } from "../rows/link-row.js";
 import { headAfter } from "./entry-text.js";
 import type { Effect, LedgerEntry } from "./entry.js";
 import { formatOf, LATEST_FORMAT } from "./format.js";
+import { isAboutNow } from "./time.js";
 
 export interface Batch {
   readonly topologyId: number;
@@ -15,10 +16,15 @@ export interface Batch {
   readonly entries: readonly LedgerEntry[];
   /** The targets that the entries' SLAs came from. */
   readonly slaTargets: readonly SlaTarget[];
+  /** Set where the database's clock was not just read. Nothing is then written if the entries' time is far from it. */
+  readonly checkTime?: boolean;
 }
 
 /** Writes entries and their effects in one statement. False if the ledger or a target has moved on since they were judged. */
-export async function appendToLedger(db: Db, { topologyId, entries, slaTargets }: Batch): Promise<boolean> {
+export async function appendToLedger(
+  db: Db,
+  { topologyId, entries, slaTargets, checkTime = false }: Batch,
+): Promise<boolean> {
   const last = entries[entries.length - 1];
   const rows = entries.map((entry) => entryRows(topologyId, entry));
   const batch = {
@@ -41,7 +47,8 @@ export async function appendToLedger(db: Db, { topologyId, entries, slaTargets }
   // With `synchronous_commit` off, a crash of Postgres would lose decisions that have been answered.
   const [{ appended }] = await db.$queryRaw<
     { appended: boolean }[]
-  >`SELECT append_to_ledger(${JSON.stringify(batch)}::jsonb) AS appended,
+  >`SELECT CASE WHEN NOT ${checkTime} OR ${isAboutNow(last.recordedAt)}
+      THEN append_to_ledger(${JSON.stringify(batch)}::jsonb) ELSE false END AS appended,
     CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END AS durable`;
   return appended;
 }

@@ -6,16 +6,23 @@ import type { EntryContent, LedgerEntry, Origin, Outcome } from "./entry.js";
 import { formatOf, LATEST_FORMAT } from "./format.js";
 import { hashOf } from "./hash.js";
 import { withBareBounds, withWholeBounds } from "./stored-bounds.js";
+import { timeOfNextEntry } from "./time.js";
 import type { ChainLink } from "./verify-chain.js";
 
-/** Makes the entry that follows `head`. Times never run backwards within a ledger, whatever the servers' clocks say. */
-export function sealEntry(topology: string, head: Head, origin: Origin, outcome: Outcome): LedgerEntry {
+/** Makes the entry that follows `head`. `now` is by the database's clock, and the same for all entries of a commit. */
+export function sealEntry(
+  topology: string,
+  head: Head,
+  origin: Origin,
+  outcome: Outcome,
+  now: Date = new Date(),
+): LedgerEntry {
   const content: EntryContent = {
     topology,
     sequence: head.sequence + 1,
     revision: head.revision + (outcome.effect ? 1 : 0),
     previousHash: head.headHash,
-    recordedAt: new Date(Math.max(Date.now(), head.lastEntryAt.getTime())),
+    recordedAt: timeOfNextEntry(head.lastEntryAt, now),
     kind: origin.kind,
     actor: origin.actor,
     idempotencyKey: origin.idempotencyKey,

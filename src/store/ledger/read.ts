@@ -2,8 +2,10 @@ import { setImmediate } from "node:timers/promises";
 import type { Db } from "../database.js";
 import type { Prisma } from "../generated/client.js";
 import { lookUp } from "../lookup.js";
+import type { Head } from "../records.js";
 import { parseEntry } from "./entry-text.js";
-import { decisionsOf, type DecisionRecord, type LedgerEntry } from "./entry.js";
+import { type DecisionRecord, decisionsOf, type LedgerEntry } from "./entry.js";
+import { lastSequence } from "./time.js";
 
 const ENTRIES_IN_A_READ = 250;
 const MS_BETWEEN_PAUSES = 10;
@@ -68,13 +70,24 @@ export function entriesByKey(db: Db, topologyId: number, keys: readonly string[]
   );
 }
 
+/** Whether what was once a ledger's head is still one of its entries. */
+export async function ledgerHolds(db: Db, topologyId: number, { sequence, headHash: hash }: Head): Promise<boolean> {
+  return (await db.ledgerEntry.count({ where: { topologyId, sequence, hash } })) > 0;
+}
+
 /** The last entry at or before a time, or the one that made a revision. */
 export async function entryAt(db: Db, topologyId: number, moment: Date | number): Promise<LedgerEntry | null> {
-  const first: Prisma.LedgerEntryFindFirstArgs =
-    typeof moment === "number"
-      ? { where: { topologyId, revision: moment }, orderBy: [{ revision: "asc" }, { sequence: "asc" }] }
-      : { where: { topologyId, recordedAt: { lte: moment } }, orderBy: [{ recordedAt: "desc" }, { sequence: "desc" }] };
-  const row = await db.ledgerEntry.findFirst({ ...first, select: STORED_TEXT });
+  if (moment instanceof Date) {
+    const rows = await db.$queryRaw<{ text: string; hash: string }[]>`
+      SELECT text, hash FROM ledger_entries
+      WHERE topology_id = ${topologyId} AND sequence = ${lastSequence(topologyId, "<=", moment)}`;
+    return rows.map(parseEntry).at(0) ?? null;
+  }
+  const row = await db.ledgerEntry.findFirst({
+    where: { topologyId, revision: moment },
+    orderBy: [{ revision: "asc" }, { sequence: "asc" }],
+    select: STORED_TEXT,
+  });
   return row && parseEntry(row);
 }
 

@@ -1,6 +1,7 @@
 import { Prisma } from "../generated/client.js";
 import type { Topology } from "../records.js";
 import type { DecisionFilter, EntryFilter } from "./filter.js";
+import { lastSequence } from "./time.js";
 
 // One table leads each search, through an index that ends in the page's order, and the others are probed row by row.
 // `OFFSET 0` holds Postgres to that: left free, it merges whole indexes.
@@ -78,11 +79,9 @@ function probe({ table, conditions }: Source): Prisma.Sql {
   return sql`FROM ${raw(table)} WHERE ${all([sql`topology_id = lead.topology_id AND sequence = lead.sequence`, ...conditions])} OFFSET 0`;
 }
 
-/** Times rise with sequence numbers, so a span of time is a range of them, which every index can serve. */
+/** A span of time is a range of sequence numbers, which every index can serve. */
 function inSpan(topology: Topology, { since, until }: DecisionFilter): Condition[] {
-  const lastBefore = (time: Date): Prisma.Sql => sql`coalesce((
-    SELECT sequence FROM ledger_entries WHERE topology_id = ${topology.id} AND recorded_at < ${time}
-    ORDER BY recorded_at DESC, sequence DESC LIMIT 1), 0)`;
+  const lastBefore = (time: Date): Prisma.Sql => lastSequence(topology.id, "<", time);
   return [
     sql`topology_id = ${topology.id}`,
     topology.historic && sql`sequence <= ${topology.sequence}`,

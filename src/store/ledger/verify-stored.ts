@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import { applyEffect, emptyContents, firstDifference, type Contents } from "../contents.js";
+import { applyEffect, type Contents, emptyContents, firstDifference } from "../contents.js";
 import type { Database, Db } from "../database.js";
 import { loadPresent } from "../load-contents.js";
 import type { Topology } from "../records.js";
 import { entryRows, type EntryRows } from "../rows/entry-rows.js";
 import { parseEntry } from "./entry-text.js";
 import { inParts } from "./read.js";
-import { verifyChain, type ChainReport } from "./verify-chain.js";
+import { type ChainReport, verifyChain } from "./verify-chain.js";
+import { problemBesideEntries } from "./verify-rows.js";
 
 /**
  * Checks a topology's stored ledger: its chain, the rows that repeat it for searching, that it ends at the topology's
@@ -28,10 +29,12 @@ export async function verifyStoredLedger(
     const problem = `Entry ${firstBadSequence} ${cut ? "is missing" : "is not the head that the topology records"}.`;
     return { ...report, valid: false, firstBadSequence, problem };
   }
-  const difference = report.valid && (await firstDifference(contents, sum));
-  return difference
-    ? { ...report, valid: false, problem: `The stored ${difference} is not what the ledger adds up to.` }
-    : report;
+  if (!report.valid) return report;
+  const difference = await firstDifference(contents, sum);
+  const problem = difference
+    ? `The stored ${difference} is not what the ledger adds up to.`
+    : await problemBesideEntries(database.db, topologyId);
+  return { ...report, valid: problem === null, problem };
 }
 
 function storedRows(db: Db, topology: Topology): AsyncIterable<EntryRows> {
