@@ -1,4 +1,5 @@
 // The library: the pure analysis, which starts nothing and touches no file, clock or network.
+import { canCarry } from "./admission/carrying.js";
 import type { Analysis } from "./calculus/analysis.js";
 import { analyzeNetwork } from "./calculus/analyze.js";
 import { DEFAULT_POLICY, type Policy } from "./calculus/policy.js";
@@ -16,7 +17,7 @@ export type { FlowInput, LinkInput, NetworkInput, SlaInput, TrafficInput } from 
 export type { Sla } from "./network/sla.js";
 export type { Simulation, SimulationOptions } from "./simulation/simulation.js";
 
-export interface AnalyzeOptions extends Partial<Policy> {
+export interface AnalyzeOptions extends Partial<Omit<Policy, "maxLoad">> {
   /** The flows to analyse. All that have an SLA if omitted. */
   readonly flows?: readonly string[];
 }
@@ -27,7 +28,7 @@ export interface AnalyzeOptions extends Partial<Policy> {
  */
 export function analyze(network: NetworkInput, options: AnalyzeOptions = {}): Analysis[] {
   const { flows, methods = DEFAULT_POLICY.methods, allowEstimates = DEFAULT_POLICY.allowEstimates } = options;
-  return analyzeNetwork(checkNetwork(network), flows, { methods, allowEstimates });
+  return analyzeNetwork(checkNetwork(network, [], { canCarry }), flows, { methods, allowEstimates });
 }
 
 /**
@@ -35,5 +36,5 @@ export function analyze(network: NetworkInput, options: AnalyzeOptions = {}): An
  * @throws InputError, which names the field and the cause.
  */
 export function simulate(network: NetworkInput, flow: string, options: SimulationOptions = {}): Simulation {
-  return simulateNetwork(checkNetwork(network), flow, options);
+  return simulateNetwork(checkNetwork(network, [], { canCarry }), flow, options);
 }

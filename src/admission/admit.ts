@@ -8,7 +8,7 @@ import { noRouteSentences } from "./explain/no-route.js";
 import { quote } from "./explain/phrases.js";
 import type { NetworkState } from "./network-state.js";
 import { withCounterOffer } from "./offers/counter-offer.js";
-import { placementsOf } from "./placements.js";
+import { placementsToJudge } from "./placements.js";
 
 /** Admits a new flow on the first of its paths on which it fits. */
 export function admit(state: NetworkState, request: FlowRequest, options: AdmissionOptions = {}): Admission {
@@ -37,14 +37,14 @@ function checkNewFlow(state: NetworkState, request: FlowRequest, field: FieldPat
 function decide(state: NetworkState, request: FlowRequest, options: AdmissionOptions): Admission {
   const tried = judgePaths(state, request, options);
   const last = tried.at(-1);
-  if (last?.judgement.fits) return { decision: decisionOf(tried), flow: last.flow };
+  if (last?.judgement.fits) return { decision: decisionOf(tried, state.links), flow: last.flow };
   return reject(state, request, tried, options);
 }
 
 /** Judges the request on one path after another, up to the first that fits. */
 function judgePaths(state: NetworkState, request: FlowRequest, { dryRun = false, brief = false }): JudgedPath[] {
   const tried: JudgedPath[] = [];
-  for (const flow of placementsOf(state, request)) {
+  for (const flow of placementsToJudge(state, request)) {
     const change = { setFlows: [flow] };
     const judgement = dryRun ? state.judge(change) : state.tryApply(change, brief);
     tried.push({ flow, judgement });
@@ -62,8 +62,8 @@ function reject(
   if (tried.length === 0) {
     return { decision: plainRejection(request, "NO_ROUTE", noRouteSentences(request, state.links)), flow: null };
   }
-  const decision = decisionOf(tried);
-  return { decision: options.counterOffer ? withCounterOffer(decision, state, tried) : decision, flow: null };
+  const decision = decisionOf(tried, state.links);
+  return { decision: options.counterOffer ? withCounterOffer(decision, state, request, tried) : decision, flow: null };
 }
 
 /** Admits all of the requests or none. Each is routed and judged in turn, with those before it in place. */
@@ -81,7 +81,7 @@ export function admitGroup(
       if (!tried.at(-1)?.judgement.fits) return rejectAll(requests, reject(state, request, tried, options).decision);
       placed.push(tried);
     }
-    const decisions = placed.map((tried) => decisionOf(asFinallyPlaced(state, tried)));
+    const decisions = placed.map((tried) => decisionOf(asFinallyPlaced(state, tried), state.links));
     const flows = placed.map((tried) => tried[tried.length - 1].flow);
     if (!options.dryRun) draft.keep();
     return { admitted: true, decisions, flows };

@@ -58,6 +58,15 @@ export type AssumedSize =
   | { readonly matters: "jitter"; readonly packetBits: number }
   | { readonly matters: "overhead"; readonly packetBits: number; readonly link: string; readonly overheadBits: number };
 
+/** A link that a change would fill beyond what any flow may, with an SLA or without. */
+export interface Excess extends LinkLoad {
+  /** Null where one flow alone is faster than the link. */
+  readonly maxLoad: number | null;
+  /** What the change sends over the link, with overhead, and the link's mean rate. */
+  readonly trafficBps: number;
+  readonly rateBps: number;
+}
+
 /** Whether a change keeps every promise. Its size does not grow with the number of admitted flows. */
 export interface Judgement<Broken = Conflict> {
   readonly fits: boolean;
@@ -71,12 +80,18 @@ export interface Judgement<Broken = Conflict> {
   readonly bottleneck: QueueLoad | null;
   /** A link whose queue would grow without limit and leave that flow with no bound. */
   readonly overload: QueueLoad | null;
+  /** Set if the change does not fit, whatever the bounds say. */
+  readonly excess: Excess | null;
+  /** On the path of that flow's worst receiver. */
+  readonly propagationSeconds: number;
   /** What leaves that flow with no bound at the bottleneck, if the traffic does not. */
   readonly obstacle: Obstacle | null;
   /** Set if that flow has several paths. The three fields above speak of this one. */
   readonly worstReceiver: WorstReceiver | null;
   /** For the first flow of `setFlows`. */
   readonly assumedSize: AssumedSize | null;
+  /** Those that depend on the other traffic. Only for a single flow that fits. */
+  readonly warnings: readonly string[];
 }
 
 export interface DryRunOption {

@@ -42,6 +42,8 @@ export interface Decision {
   readonly verdict: Verdict;
   readonly reason: Reason;
   readonly explanation: string;
+  /** What the request probably did not mean, and what the promise leaves out. */
+  readonly warnings: readonly string[];
   /** The path that was admitted, or the one that the explanation speaks of. Of several, the first. Empty if there is no route. */
   readonly path: readonly string[];
   readonly analysis: Analysis | null;

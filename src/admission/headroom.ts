@@ -10,7 +10,7 @@ import { noRouteSentences } from "./explain/no-route.js";
 import { capitalize } from "./explain/phrases.js";
 import type { NetworkState } from "./network-state.js";
 import { largestCount } from "./offers/search.js";
-import { placementsOf } from "./placements.js";
+import { isSamePath, placementsOf, placementsToJudge } from "./placements.js";
 
 /** How many flows a path takes, and what stops one more. */
 export interface PathHeadroom extends PathTried {
@@ -34,7 +34,7 @@ export function headroom(state: NetworkState, asked: FlowRequest): Headroom {
   const paths: PathHeadroom[] = [];
   let total = 0;
   Draft.run(state, (draft) => {
-    for (const flow of placementsOf(state, request)) {
+    for (let flow = nextPlacement(state, request, paths); flow; flow = nextPlacement(state, request, paths)) {
       const copies = copiesOf(state, flow, paths.length + 1);
       const fitting = largestCount((number) => state.fits(copies(number)), MOST_HEADROOM - total);
       total += fitting;
@@ -52,6 +52,14 @@ export function headroom(state: NetworkState, asked: FlowRequest): Headroom {
   const explanation =
     paths.length === 0 ? `None fits: ${noRouteSentences(request, state.links)}` : summarize(total, capped, paths);
   return { count: total, capped, paths, explanation };
+}
+
+/** Routes are found afresh each time, since a link that has filled up to the ceiling no longer uses up a try. */
+function nextPlacement(state: NetworkState, request: FlowRequest, filled: readonly PathHeadroom[]): Flow | null {
+  for (const flow of (filled.length === 0 ? placementsToJudge : placementsOf)(state, request)) {
+    if (!filled.some(({ path }) => isSamePath(path, flow.path))) return flow;
+  }
+  return null;
 }
 
 /**

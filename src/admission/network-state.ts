@@ -9,10 +9,13 @@ import { CachedBudgets } from "./state/cached-budgets.js";
 import { rejectEarly } from "./state/early-rejection.js";
 import { judgeChange } from "./state/judge-change.js";
 import { LiveNetwork, touchesOnlyFlows } from "./state/live-network.js";
+import { excessOf, overCeiling } from "./state/load-limits.js";
 import { worstReceiverOf } from "./state/receivers.js";
 import { ServedFigures } from "./state/served-figures.js";
 import { type Violation, violationOf } from "./state/violations.js";
 import type { LinkStatus, Margin, MarginFilter, MarginPage } from "./status.js";
+import { requestWarnings } from "./warnings/request.js";
+import { trafficWarnings } from "./warnings/traffic.js";
 
 /** Takes the network's flows as admitted, whether or not they meet their SLAs. */
 export function createNetworkState({ links, flows }: Network, policy: Policy = DEFAULT_POLICY): NetworkState {
@@ -60,17 +63,33 @@ export class NetworkState {
 
   /** Judges a change, and leaves the state as it was. */
   judge(change: Change): Judgement {
-    return this.withDelaysBefore(this.decide(change, "judge"));
+    const excess = excessOf(this.network, change);
+    const judgement = this.withDelaysBefore(this.decide(change, "judge"));
+    return excess ? { ...judgement, fits: false, excess, warnings: [] } : judgement;
   }
 
   /** The same verdict without the reasoning, which is quicker. */
   fits(change: Change): boolean {
-    return this.decide(change, "verdict").fits;
+    return !excessOf(this.network, change) && this.decide(change, "verdict").fits;
   }
 
   /** Judges a change, and makes it if it fits. If `brief`, a flow that fits gets the first bound that shows it. */
   tryApply(change: Change, brief = false): Judgement {
+    if (excessOf(this.network, change)) return this.judge(change);
     return this.withDelaysBefore(this.decide(change, "apply", brief));
+  }
+
+  /** Whether a link has room for the flow under the policy's ceiling, in place of any admitted flow of its name. */
+  hasRoomFor(flow: Flow, link: Link): boolean {
+    return (
+      this.policy.maxLoad === undefined || !overCeiling(this.network, link, this.network.swapFor({ setFlows: [flow] }))
+    );
+  }
+
+  /** What a decision would warn of, for a flow that is in place. */
+  warnings(flow: Flow, analysis: Analysis | null): string[] {
+    const ofTraffic = this.network.isStranded(flow) ? [] : trafficWarnings(this.network, flow, analysis, null);
+    return [...requestWarnings(flow, this.links), ...ofTraffic];
   }
 
   /** Null for a flow without an SLA. In a large network it may come from the cached budgets unless `exact` is set. */

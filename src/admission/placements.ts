@@ -1,28 +1,45 @@
 import { byName } from "../network/compare-names.js";
-import { type Flow, type FlowRequest, linkNamesOf, type Routing } from "../network/flow.js";
+import { type Flow, type FlowRequest, linkNamesOf } from "../network/flow.js";
 import { NETWORK_LIMITS } from "../network/limits.js";
+import type { Link } from "../network/link.js";
 import { shortestPaths } from "../network/routing/shortest-paths.js";
+import { canCarry, starvationAt } from "./carrying.js";
 import type { Draft } from "./draft.js";
 import type { NetworkState } from "./network-state.js";
-import { starvationAt } from "./starvation.js";
 
-/** The request on each path that it could take, the shortest first. A path over a link that is down is none. */
+/**
+ * The request on each path that it could take, the shortest first. A path over a link that is down is none. Links that
+ * cannot carry it are passed over, and so use up none of the paths to try.
+ */
 export function* placementsOf(state: NetworkState, request: FlowRequest): Generator<Flow, void> {
   if (request.path) {
     if (downLinksOf(state, linkNamesOf(request)).length === 0) yield { ...request, path: request.path };
-  } else if (request.routing) {
-    for (const path of shortestPaths(state.links, avoidingStarvation(state, request, request.routing), request)) {
-      if (path.length <= NETWORK_LIMITS.hops) yield { ...request, path };
-    }
+    return;
   }
+  const unplaced = { ...request, path: [] };
+  yield* routesOf(state, request, (link) => canCarry(link, unplaced) && state.hasRoomFor(unplaced, link));
 }
 
-/** No SLA holds where best effort can starve the flow's class, so such links would only use up the paths to try. */
-function avoidingStarvation(state: NetworkState, { sla, trafficClass }: FlowRequest, routing: Routing): Routing {
-  if (!sla) return routing;
-  const avoidLinks = [...routing.avoidLinks];
-  for (const link of state.links.values()) if (starvationAt(link, trafficClass)) avoidLinks.push(link.name);
-  return { ...routing, avoidLinks };
+/** Its placements. If every route is too thin or too full, those routes, so that a rejection names the true cause. */
+export function* placementsToJudge(state: NetworkState, request: FlowRequest): Generator<Flow, void> {
+  let hasAny = false;
+  for (const flow of placementsOf(state, request)) {
+    hasAny = true;
+    yield flow;
+  }
+  if (hasAny || request.path) return;
+  yield* routesOf(state, request, (link) => !(request.sla && starvationAt(link, request.trafficClass)));
+}
+
+function* routesOf(
+  state: NetworkState,
+  request: FlowRequest,
+  isSuitable: (link: Link) => boolean,
+): Generator<Flow, void> {
+  if (!request.routing) return;
+  for (const path of shortestPaths(state.links, request.routing, request, isSuitable)) {
+    if (path.length <= NETWORK_LIMITS.hops) yield { ...request, path };
+  }
 }
 
 export function downLinksOf(state: NetworkState, path: readonly string[]): string[] {
@@ -84,7 +101,7 @@ export function movesOf(state: NetworkState, flowsBefore: readonly Flow[]): Move
   });
 }
 
-function isSamePath(a: readonly string[], b: readonly string[]): boolean {
+export function isSamePath(a: readonly string[], b: readonly string[]): boolean {
   return a === b || (a.length === b.length && a.every((name, hop) => name === b[hop]));
 }
 

@@ -12,6 +12,7 @@ export interface PolicyInput {
   /** All of them if omitted. */
   methods?: readonly string[] | null;
   allowEstimates?: boolean | null;
+  maxLoad?: number | null;
 }
 
 export function checkPolicy(input: PolicyInput | null | undefined): Policy {
@@ -20,9 +21,14 @@ export function checkPolicy(input: PolicyInput | null | undefined): Policy {
     checkChoice(name, [...field, `${index}`], METHOD_NAMES),
   );
   if (chosen.length === 0) throw invalid(field, "must name at least one method, or be omitted for all");
+  const maxLoad = input?.maxLoad ?? null;
+  if (maxLoad !== null && !(maxLoad > 0 && maxLoad <= 1)) {
+    throw invalid(["policy", "maxLoad"], `must be above 0 and at most 1, such as 0.8 for 80%, not ${quote(maxLoad)}`);
+  }
   return {
     methods: METHOD_NAMES.filter((name) => chosen.includes(name)),
     allowEstimates: input?.allowEstimates ?? DEFAULT_POLICY.allowEstimates,
+    ...(maxLoad !== null && { maxLoad }),
   };
 }
 

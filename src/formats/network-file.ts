@@ -21,7 +21,7 @@ export interface NetworkDocument {
   downLinks: string[];
   slaTargets: { name: string; sla: SlaInput }[];
   flows: FlowInput[];
-  policy: { methods?: string[] | null; allowEstimates?: boolean | null } | null;
+  policy: { methods?: string[] | null; allowEstimates?: boolean | null; maxLoad?: number | null } | null;
 }
 
 export interface NetworkFile extends NetworkDocument {

@@ -75,6 +75,7 @@ export async function topologyIdsUsing(db: Db, slaTargetName: string): Promise<n
   return (await db.topology.findMany({ where, select: { id: true }, orderBy: { id: "asc" } })).map(({ id }) => id);
 }
 
-function topologyOf({ methods, allowEstimates, ...row }: TopologyRow): Topology {
-  return { ...row, policy: { methods: methods as MethodName[], allowEstimates }, historic: false };
+function topologyOf({ methods, allowEstimates, maxLoad, ...row }: TopologyRow): Topology {
+  const policy = { methods: methods as MethodName[], allowEstimates, ...(maxLoad !== null && { maxLoad }) };
+  return { ...row, policy, historic: false };
 }

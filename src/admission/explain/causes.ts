@@ -1,6 +1,7 @@
-import { formatDataSize, formatRate } from "../../network/quantities/format.js";
-import type { AssumedSize, ClassLoad, Judgement, QueueLoad, WorstReceiver } from "../change.js";
-import { percent, quote } from "./phrases.js";
+import { formatDataSize, formatDuration, formatRate } from "../../network/quantities/format.js";
+import { exceeds } from "../carrying.js";
+import type { AssumedSize, ClassLoad, Excess, Judgement, QueueLoad, WorstReceiver } from "../change.js";
+import { durationApartFrom, limit, percent, percentApartFrom, quote } from "./phrases.js";
 
 const ESCAPE_ONE_QUEUE = "Give the link a scheduler with classes, and the flow a class apart from best effort.";
 export const ESCAPE_BEST_EFFORT = "Give the flow a class that is served before best effort, or has a share of its own.";
@@ -19,8 +20,8 @@ export function bottleneckSentence(bottleneck: QueueLoad | null): string | null 
   const { link, load, ofClass } = bottleneck;
   const sentence = `The bottleneck is ${quote(link)}, ${percent(load)} loaded`;
   if (!ofClass) return `${sentence}.`;
-  const { meanTrafficBps, sureRateBps, limit } = ofClass;
-  if (limit === "bestEffort" || sureRateBps === 0) return `${sentence}, in ${className(ofClass)}.`;
+  const { meanTrafficBps, sureRateBps } = ofClass;
+  if (ofClass.limit === "bestEffort" || sureRateBps === 0) return `${sentence}, in ${className(ofClass)}.`;
   return `${sentence}, where ${className(ofClass)} takes ${percent(meanTrafficBps / sureRateBps)} of ${sureRate(ofClass)}.`;
 }
 
@@ -33,6 +34,47 @@ export function overloadSentence({ link, load, ofClass }: QueueLoad): string {
   const traffic = `${className(ofClass)} of ${quote(link)} would carry ${formatRate(ofClass.meanTrafficBps)}`;
   const rate = `${SURE_RATES[ofClass.limit]} is ${formatRate(ofClass.sureRateBps)}`;
   return `${traffic}, and ${rate}, so its queue could grow without limit.`;
+}
+
+/** It begins in lower case. */
+export function excessSentence({ link, load, maxLoad, trafficBps, rateBps }: Excess): string {
+  const loaded = `${quote(link)} would be ${percentApartFrom(load, maxLoad ?? 1)} loaded`;
+  return maxLoad === null
+    ? `${loaded}: this flow alone sends ${formatRate(trafficBps)} on average, and the link only ${formatRate(rateBps)}.`
+    : `${loaded}, over the policy's \`maxLoad\` of ${Number((100 * maxLoad).toPrecision(12))}%.`;
+}
+
+/** Below both of these, a link is no bottleneck: its queueing's share of the bound, and its load. */
+const NOTABLE_QUEUEING = 0.25;
+const NOTABLE_LOAD = 0.5;
+
+/** False where the requested flow's delay is mostly propagation, or would be too long with no queueing at all. */
+export function queueingMatters({ fits, requested, bottleneck, propagationSeconds }: Judgement): boolean {
+  const own = requested.at(0);
+  if (!own || (own.meetsSla && !fits)) return true;
+  const { maxDelaySeconds, maxJitterSeconds } = own.sla;
+  if (propagationSeconds >= maxDelaySeconds) return false;
+  const delaySeconds = own.delayAtLeastSeconds ?? own.delaySeconds ?? Infinity;
+  // Jitter and the mean are then what counts.
+  if (delaySeconds <= maxDelaySeconds && (!fits || maxJitterSeconds)) return true;
+  const ofClass = bottleneck?.ofClass;
+  const load = ofClass ? ofClass.meanTrafficBps / ofClass.sureRateBps : (bottleneck?.load ?? 0);
+  return load >= NOTABLE_LOAD || propagationSeconds < (1 - NOTABLE_QUEUEING) * delaySeconds;
+}
+
+/** For a requested flow that misses its limit on delay, most of which is gone before any queueing. */
+export function propagationSentence({ requested, propagationSeconds }: Judgement): string | null {
+  const own = requested.at(0);
+  if (!own) return null;
+  const most = own.sla.maxDelaySeconds;
+  const isLate = (own.delayAtLeastSeconds ?? own.delaySeconds ?? Infinity) > most;
+  if (!isLate || propagationSeconds < (1 - NOTABLE_QUEUEING) * most) return null;
+  const isAll = !exceeds(most, propagationSeconds);
+  const isEqual = isAll && !exceeds(propagationSeconds, most);
+  const taken = `Propagation alone takes ${isEqual ? formatDuration(most) : durationApartFrom(propagationSeconds, most)}`;
+  return isAll
+    ? `${taken}, so only a shorter path or a longer limit can help.`
+    : `${taken} of the ${limit(most)}, which leaves ${formatDuration(most - propagationSeconds)} for queueing and sending.`;
 }
 
 /** The cause, and the remedy. */
@@ -64,6 +106,6 @@ function className({ trafficClass, name }: ClassLoad): string {
   return `class ${trafficClass}${name === null ? "" : ` (${quote(name)})`}`;
 }
 
-function sureRate({ limit, sureRateBps }: ClassLoad): string {
-  return limit === "priority" ? `the ${formatRate(sureRateBps)} that it is sure of` : SURE_RATES[limit];
+function sureRate(load: ClassLoad): string {
+  return load.limit === "priority" ? `the ${formatRate(load.sureRateBps)} that it is sure of` : SURE_RATES[load.limit];
 }

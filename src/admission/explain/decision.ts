@@ -1,13 +1,18 @@
 import { ENGINE_VERSION } from "../../calculus/engine-version.js";
 import { counted } from "../../network/counted.js";
 import type { Flow, FlowRequest } from "../../network/flow.js";
-import type { Judgement } from "../change.js";
+import type { Link } from "../../network/link.js";
+import type { Judgement, LinkLoad } from "../change.js";
 import type { Decision, Reason } from "../decision.js";
+import { requestWarnings, slaWarnings } from "../warnings/request.js";
 import {
   assumedSizeSentence,
   bottleneckSentence,
+  excessSentence,
   obstacleSentences,
   overloadSentence,
+  propagationSentence,
+  queueingMatters,
   receiverSentence,
 } from "./causes.js";
 import { capitalize, listNames, quote, sentences } from "./phrases.js";
@@ -20,12 +25,12 @@ export interface JudgedPath {
 }
 
 /** It speaks of the last path if that fits, else of the first, which is the shortest. */
-export function decisionOf(tried: readonly JudgedPath[]): Decision {
+export function decisionOf(tried: readonly JudgedPath[], links: ReadonlyMap<string, Link>): Decision {
   const accounts = tried.map(({ judgement }) => accountOf(judgement));
   const chosen = tried.at(-1)?.judgement.fits ? tried.length - 1 : 0;
   const { flow, judgement } = tried[chosen];
   const { reason, text } = accounts[chosen];
-  const bottleneck = judgement.overload ?? judgement.bottleneck;
+  const bottleneck = blamedLinkOf(judgement);
   const detour = `It takes ${flow.path.map(quote).join(", ")}, after ${counted(chosen, "path")} on which it does not fit.`;
   const everywhere = `it fits on none of the ${tried.length} paths tried. On the shortest,`;
   return {
@@ -35,6 +40,7 @@ export function decisionOf(tried: readonly JudgedPath[]): Decision {
     explanation: judgement.fits
       ? sentences("Admitted:", text, chosen > 0 && detour)
       : sentences("Rejected:", tried.length > 1 && everywhere, text),
+    warnings: [...requestWarnings(flow, links), ...judgement.warnings],
     path: flow.path,
     analysis: judgement.requested.at(0) ?? null,
     conflicts: judgement.conflicts,
@@ -50,6 +56,12 @@ export function decisionOf(tried: readonly JudgedPath[]): Decision {
   };
 }
 
+/** None where a rejection is the fault of propagation. */
+function blamedLinkOf(judgement: Judgement): LinkLoad | null {
+  const { fits, overload, excess, obstacle, bottleneck } = judgement;
+  return overload ?? excess ?? (fits || obstacle || queueingMatters(judgement) ? bottleneck : null);
+}
+
 /** A rejection that rests on no analysis of the flow itself. */
 export function plainRejection(request: FlowRequest, reason: Reason, text: string): Decision {
   return {
@@ -57,6 +69,7 @@ export function plainRejection(request: FlowRequest, reason: Reason, text: strin
     verdict: "REJECTED",
     reason,
     explanation: `Rejected: ${text}`,
+    warnings: slaWarnings(request),
     path: request.path ?? [],
     analysis: null,
     conflicts: [],
@@ -81,10 +94,10 @@ export function accountOf(judgement: Judgement): Account {
 }
 
 function mainAccountOf(judgement: Judgement): Account {
-  const { conflicts, conflictsTruncated, overload, worstReceiver } = judgement;
+  const { conflicts, conflictsTruncated, overload, excess, worstReceiver } = judgement;
   const own = judgement.requested.at(0);
   const obstacle = obstacleSentences(judgement);
-  const bottleneck = !obstacle && bottleneckSentence(judgement.bottleneck);
+  const bottleneck = !obstacle && queueingMatters(judgement) && bottleneckSentence(judgement.bottleneck);
   const receiver = receiverSentence(worstReceiver);
   if (judgement.fits) {
     const clause = own ? metClause(own) : "it is background traffic, with no SLA of its own";
@@ -97,13 +110,16 @@ function mainAccountOf(judgement: Judgement): Account {
   const names = conflicts.map((conflict) => conflict.after.flowName);
   const breaks = (verb: string, broken: string[]): string | false =>
     broken.length > 0 && `It would ${verb} ${listNames(broken, conflictsTruncated)}.`;
-  if (overload) return { reason: "OVERLOAD", text: sentences(overloadSentence(overload), breaks("break", names)) };
+  const propagation = propagationSentence(judgement);
+  const tooMuch = overload ? overloadSentence(overload) : excess && excessSentence(excess);
+  if (tooMuch) return { reason: "OVERLOAD", text: sentences(tooMuch, breaks("break", names), propagation) };
   if (own && !own.meetsSla) {
     return {
       reason: obstacle || overflowingLinkOf(own) === null ? "OWN_SLA_NOT_MET" : "BUFFER_TOO_SMALL",
       text: sentences(
         `${missedClause(own)}.`,
         receiver,
+        propagation,
         obstacle ?? caveat(own),
         breaks("also break", names),
         bottleneck,

@@ -2,7 +2,7 @@ import { type FlowRequest, linkNamesOf, type Routing } from "../../network/flow.
 import type { Link } from "../../network/link.js";
 import { shortestPaths } from "../../network/routing/shortest-paths.js";
 import { refusalBy } from "../../network/schedulers.js";
-import { starvationAt } from "../starvation.js";
+import { starvationAt } from "../carrying.js";
 import { ESCAPE_BEST_EFFORT } from "./causes.js";
 import { listNames, quote, sentences } from "./phrases.js";
 

@@ -53,3 +53,11 @@ export function percent(load: number): string {
   while (decimals < 4 && Number(percentage.toFixed(decimals)) === 100) decimals++;
   return `${Number(percentage.toFixed(decimals))}%`;
 }
+
+/** With as many decimals as it takes to tell it from the other. */
+export function percentApartFrom(load: number, other: number): string {
+  const rounded = (share: number, decimals: number): number => Number((share * 100).toFixed(decimals));
+  let decimals = 0;
+  while (decimals < MOST_DIGITS && rounded(load, decimals) === rounded(other, decimals)) decimals++;
+  return `${rounded(load, decimals)}%`;
+}

@@ -1,11 +1,12 @@
 import { sourceOf } from "../../calculus/traffic/source-of.js";
 import { counted } from "../../network/counted.js";
-import type { Flow } from "../../network/flow.js";
+import type { Flow, FlowRequest } from "../../network/flow.js";
 import { formatDuration, formatRate } from "../../network/quantities/format.js";
 import { toTrafficInput, type Traffic, TRAFFIC_MODELS } from "../../network/traffic.js";
 import type { CounterOffer, Decision } from "../decision.js";
 import type { JudgedPath } from "../explain/decision.js";
 import type { NetworkState } from "../network-state.js";
+import { placementsOf } from "../placements.js";
 import { figureAt, largestWhole, stepAtOrAbove, STEPS_PER_DECADE } from "./search.js";
 
 /** Less than a thousandth of the requested rate is no offer. */
@@ -14,12 +15,21 @@ const RATE_STEPS = 3 * STEPS_PER_DECADE;
 /** The figure of an analysis that each limit of an SLA is held against. */
 const LIMITED = { maxDelaySeconds: "delaySeconds", maxJitterSeconds: "jitterSeconds" } as const;
 
-/** Whether the request, so amended, fits on any of the paths that were tried. */
+/** Whether the request, so amended, would be admitted. It is routed afresh, since less traffic can take thinner links. */
 type Fits = (amendment: Partial<Flow>) => boolean;
 
 /** Adds to a rejection what would be admitted instead. Every figure that it offers was judged to fit. */
-export function withCounterOffer(decision: Decision, state: NetworkState, tried: readonly JudgedPath[]): Decision {
-  const fits: Fits = (amendment) => tried.some(({ flow }) => state.fits({ setFlows: [{ ...flow, ...amendment }] }));
+export function withCounterOffer(
+  decision: Decision,
+  state: NetworkState,
+  request: FlowRequest,
+  tried: readonly JudgedPath[],
+): Decision {
+  const fits: Fits = (amendment) => {
+    for (const flow of placementsOf(state, { ...request, ...amendment }))
+      if (state.fits({ setFlows: [flow] })) return true;
+    return false;
+  };
   const [{ flow }] = tried;
   const traffic = fastestTraffic(flow, fits);
   const counterOffer: CounterOffer = {

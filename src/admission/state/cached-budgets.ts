@@ -27,6 +27,8 @@ export interface TentativeChange extends FlowSwap {
   /** The other flows that the budgets do not cover, and whose bound the change may have moved. */
   readonly flowsAtRisk: readonly Flow[];
   byBudgets(flow: Flow): Analysis;
+  /** The delay bound of a flow that was covered before the change, which takes no work. */
+  boundOf(flow: Flow): number | undefined;
   resolve(keep: boolean): void;
 }
 
@@ -112,15 +114,24 @@ export class CachedBudgets {
       else if (newlyUncovered.length + flowsAtRisk.length > 0) this.adaptSlack();
     };
     const byBudgets = (flow: Flow): Analysis => raise.analyses.get(flow) ?? this.analyze(flow);
-    return { ...swap, network, flowsAtRisk, byBudgets, resolve };
+    return { ...swap, network, flowsAtRisk, byBudgets, boundOf: this.boundOf, resolve };
   }
 
   /** For a network that was built anew with the swap in it, and is simply dropped if the change is not kept. */
   asTentative(swap: FlowSwap): TentativeChange {
     const added = new Set(swap.added);
     const flowsAtRisk = [...this.uncovered].filter((flow) => !added.has(flow));
-    return { ...swap, network: this.network, flowsAtRisk, byBudgets: (flow) => this.analyze(flow), resolve: () => {} };
+    return {
+      ...swap,
+      network: this.network,
+      flowsAtRisk,
+      byBudgets: (flow) => this.analyze(flow),
+      boundOf: this.boundOf,
+      resolve: () => {},
+    };
   }
+
+  private readonly boundOf = (flow: Flow): number | undefined => this.coveredFlows.get(flow)?.delaySeconds;
 
   private upToDate(): this {
     if (!this.isExpired && this.unseen.size === 0) return this;

@@ -3,6 +3,7 @@ import { analyzeFlow } from "../../calculus/analyze.js";
 import { compareNames } from "../../network/compare-names.js";
 import { type Flow, linkNamesOf } from "../../network/flow.js";
 import type { Judgement } from "../change.js";
+import { trafficWarnings } from "../warnings/traffic.js";
 import { assumedSizeOf } from "./assumed-sizes.js";
 import type { TentativeChange } from "./cached-budgets.js";
 import { causesOf } from "./link-loads.js";
@@ -25,12 +26,14 @@ export function judgeChange(
   violations: Map<string, Violation>,
   { reasoned, brief }: { reasoned: boolean; brief: boolean },
 ): Judgement<Analysis> {
-  const { network, added } = change;
+  const { network, added, boundOf } = change;
   const requested = added.filter(({ sla }) => sla).map((flow) => analyzeRequested(change, flow, brief));
   const ownFits = requested.every(({ meetsSla }) => meetsSla) && !added.some((flow) => network.isStranded(flow));
   const looksAfterVerdict = !reasoned ? 0 : network.isSmall ? Infinity : LOOKS_AFTER_VERDICT;
   const others = findConflicts(change, violations, ownFits, looksAfterVerdict);
-  return conclude(network, added, { ...others, requested, fits: ownFits && others.conflicts.length === 0 });
+  const judgement = conclude(network, added, { ...others, requested, fits: ownFits && others.conflicts.length === 0 });
+  if (!reasoned || !judgement.fits || added.length !== 1) return judgement;
+  return { ...judgement, warnings: trafficWarnings(network, added[0], requested.at(0) ?? null, boundOf) };
 }
 
 /** Puts the worst conflict first, and finds the links that weigh on the flow that decided. */
@@ -52,6 +55,8 @@ export function conclude(
     ...causesOf(network, flow, deciding),
     worstReceiver: deciding && worstReceiverOf(network, deciding),
     assumedSize: added.length > 0 ? assumedSizeOf(network, added[0]) : null,
+    excess: null,
+    warnings: [],
   };
 }
 

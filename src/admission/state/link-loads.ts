@@ -24,20 +24,23 @@ export function causesOf(
   network: LiveNetwork,
   flow: Flow | undefined,
   analysis: Analysis | null,
-): Pick<Judgement, "bottleneck" | "overload" | "obstacle"> {
-  if (!flow || network.isStranded(flow)) return { bottleneck: null, overload: null, obstacle: null };
+): Pick<Judgement, "bottleneck" | "overload" | "obstacle" | "propagationSeconds"> {
+  if (!flow || network.isStranded(flow))
+    return { bottleneck: null, overload: null, obstacle: null, propagationSeconds: 0 };
   const queues = decidingQueues(network, flow, analysis);
+  const propagationSeconds = analysis ? total(queues, ({ port }) => port.link.propagationSeconds) : 0;
   const isUnbounded = analysis?.delaySeconds === null && !analysis.delayAtLeastSeconds;
   const blocked = isUnbounded ? queues.find(({ supply }) => supply.obstacle) : undefined;
   if (blocked?.supply.obstacle) {
     const { obstacle: cause, isStarved } = blocked.supply;
-    return { bottleneck: queueLoadOf(blocked), overload: null, obstacle: { cause, isStarved } };
+    return { bottleneck: queueLoadOf(blocked), overload: null, obstacle: { cause, isStarved }, propagationSeconds };
   }
   const overloaded = isUnbounded ? overloadBehind(queues) : undefined;
   return {
     bottleneck: queueLoadOf(bottleneckOf(queues, analysis)),
     overload: overloaded ? queueLoadOf(overloaded) : null,
     obstacle: null,
+    propagationSeconds,
   };
 }
 

@@ -7,6 +7,7 @@ import { type Flow, linkNamesOf, pathsOf } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { Change } from "../change.js";
 import { flowNamesIn } from "../draft.js";
+import { BurstIndex } from "./burst-index.js";
 
 /** Up to this many flows, with this many hops among them, every served figure comes from a full analysis. */
 const SMALL_NETWORK_FLOWS = 200;
@@ -26,6 +27,7 @@ export function touchesOnlyFlows({ removeLinks = [], setLinks = [], policy }: Ch
 export class LiveNetwork {
   readonly flows = new Map<string, Flow>();
   readonly view: NetworkView;
+  readonly bursts = new BurstIndex();
 
   constructor(
     public links: ReadonlyMap<string, Link>,
@@ -49,7 +51,10 @@ export class LiveNetwork {
     for (const flow of added) for (const name of linkNamesOf(flow)) this.link(name);
     for (const { name } of removed) {
       const carried = this.view.flows.get(name);
-      if (carried) this.view.remove(carried);
+      if (carried) {
+        this.bursts.remove(carried, this.view.queues.aggregatesOf(carried));
+        this.view.remove(carried);
+      }
       this.flows.delete(name);
     }
     for (const flow of added) this.add(flow);
@@ -121,7 +126,9 @@ export class LiveNetwork {
   private add(flow: Flow): void {
     const carried = this.carried(flow);
     this.flows.set(flow.name, flow);
-    if (carried) this.view.add(carried);
+    if (!carried) return;
+    this.view.add(carried);
+    this.bursts.add(carried, this.view.queues.aggregatesOf(carried));
   }
 
   /** The flow itself, or else its traffic as far as each copy gets. Null if none gets anywhere. */

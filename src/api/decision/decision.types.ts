@@ -63,6 +63,12 @@ export class DecisionType {
 
   @NonNull(
     () => [String],
+    "What the request probably did not mean, and what the promise leaves out. Recorded with the decision.",
+  )
+  warnings!: string[];
+
+  @NonNull(
+    () => [String],
     "The links of the path that was admitted, or that the explanation speaks of. Empty without a route.",
   )
   path!: string[];

@@ -1,4 +1,4 @@
-import { InputType, Int, ObjectType } from "type-graphql";
+import { Float, InputType, Int, ObjectType } from "type-graphql";
 import type { MethodName } from "../../calculus/bound.js";
 import type { LinkInput, NodeInput } from "../../network/inputs.js";
 import { PolicyInput } from "../analysis/analysis.inputs.js";
@@ -9,13 +9,16 @@ import { LinkInputType, NodeInputType } from "../common/network.inputs.js";
 import { Payload } from "../common/payload.js";
 import { DateTime } from "../common/scalars.js";
 
-@ObjectType("Policy", { description: "Which bounds may admit a flow." })
+@ObjectType("Policy", { description: "Which bounds may admit a flow, and how full a link may get." })
 class PolicyType {
   @NonNull(() => [MethodEnum], "The methods in use.")
   methods!: MethodName[];
 
   @NonNull(() => Boolean, "Whether figures without a proof may admit flows.")
   allowEstimates!: boolean;
+
+  @Nullable(() => Float, "No flow may take a link's mean load above this share. Null if there is no limit.")
+  maxLoad?: number;
 }
 
 @ObjectType("Topology", { description: "A stored network with its admitted flows." })

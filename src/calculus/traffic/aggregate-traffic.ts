@@ -109,7 +109,7 @@ export class AggregateTraffic {
 }
 
 /** Paths that reach the link by the same links carry one copy. */
-function copiesAt(flow: Flow, { name }: Link): number {
+export function copiesAt(flow: Flow, { name }: Link): number {
   if (!flow.otherPaths) return 1;
   const crossing = pathsOf(flow).filter((path) => path.includes(name));
   return new Set(crossing.map((path) => JSON.stringify(path.slice(0, path.indexOf(name))))).size;

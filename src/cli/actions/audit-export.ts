@@ -48,6 +48,7 @@ const CSV_COLUMNS: Record<string, (entry: Entry, decision?: JudgedFlow) => Cell>
   explanation: (entry, decision) => (decision ?? entry).explanation,
   decisionId: (_, decision) => decision?.id,
   hash: (entry) => entry.hash,
+  warnings: (_, decision) => decision?.warnings?.join(" "),
 };
 
 /** Streams the ledger up to the head that it had at the start. */

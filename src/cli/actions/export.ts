@@ -26,7 +26,7 @@ export interface ExportOptions {
 }
 
 const POLICY = graphql(
-  "query ($topology: String!) { topology(name: $topology) { policy { methods allowEstimates } } }",
+  "query ($topology: String!) { topology(name: $topology) { policy { methods allowEstimates maxLoad } } }",
 );
 const FLOWS = graphql(
   `query ($topology: String!, $first: Int, $after: String) { topology(name: $topology) {
@@ -66,7 +66,8 @@ function write(document: NetworkDocument, format: string): string {
   if (format !== "WOPANET") return writeNetworkFile(document, format === "JSON" ? "json" : "yaml");
   const warn = (sentence: string): void => remark(`Warning: ${sentence}`);
   const text = writeWopanet(document, warn);
-  if (!isDeepStrictEqual(document.policy, DEFAULT_POLICY)) warn("Left out the topology's policy.");
+  if (!isDeepStrictEqual(document.policy, { ...DEFAULT_POLICY, maxLoad: null }))
+    warn("Left out the topology's policy.");
   return text;
 }
 

@@ -11,7 +11,7 @@ export const STANDING = graphql(
 
 export const LISTED_DECISION = graphql(
   `fragment Listed on Decision {
-    id flowName verdict reason explanation path actor decidedAt analysis { ...Standing }
+    id flowName verdict reason explanation warnings path actor decidedAt analysis { ...Standing }
     conflicts { flowName } counterOffer { sources traffic rateBps maxDelaySeconds maxJitterSeconds }
   }`,
   [STANDING],

@@ -1,4 +1,5 @@
 import { admit } from "../../admission/admit.js";
+import { canCarry } from "../../admission/carrying.js";
 import type { LinkLoad } from "../../admission/change.js";
 import type { Reason, Verdict } from "../../admission/decision.js";
 import { headroom, type Headroom } from "../../admission/headroom.js";
@@ -155,7 +156,7 @@ export const INPUT_TASKS = {
 export type InputTask = keyof typeof INPUT_TASKS;
 
 function checked({ network, slaTargets }: GivenNetwork): Network {
-  return checkNetwork(network, ["network"], { slaOfTarget: slaOfTargetIn(slaTargets, ["network", "flows"]) });
+  return checkNetwork(network, ["network"], { slaOfTarget: slaOfTargetIn(slaTargets, ["network", "flows"]), canCarry });
 }
 
 function summarize({ state, committed }: TopologyCopy): TopologySummary {

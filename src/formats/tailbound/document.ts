@@ -15,7 +15,11 @@ const FORMAT_VERSION = 1;
 const documentShape = fields({
   tailbound: number.nullish(),
   name: text.nullish(),
-  policy: fields({ methods: z.array(text).nullish(), allowEstimates: boolean.nullish() }).nullish(),
+  policy: fields({
+    methods: z.array(text).nullish(),
+    allowEstimates: boolean.nullish(),
+    maxLoad: number.nullish(),
+  }).nullish(),
   nodes: z.array(shapeOf(NODE_INPUT)).nullish(),
   links: z.array(fields({ ...fieldShapesOf(LINK_INPUT), down: boolean.nullish() })).nullish(),
   slaTargets: z.array(fields({ name: text, sla: shapeOf(SLA_INPUT) })).nullish(),

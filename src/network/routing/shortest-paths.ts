@@ -15,18 +15,20 @@ interface Candidate extends Length {
 /**
  * Up to `maxPaths` loop-free paths as link names, by propagation, then hops, then names. Each is found only when it
  * is asked for (Yen's algorithm, with Lawler's partition so that none comes twice). They keep off links that are down,
- * to be avoided, or unable to carry the traffic class.
+ * to be avoided, unable to carry the traffic class, or not `isSuitable`.
  */
 export function* shortestPaths(
   links: ReadonlyMap<string, Link>,
   routing: Routing,
   flow?: Carried,
+  isSuitable: (link: Link) => boolean = () => true,
 ): Generator<string[], void> {
   const graph = graphOf(links);
   const [from, to] = [graph.nodes.get(routing.from), graph.nodes.get(routing.to)];
   if (from === undefined || to === undefined || from === to) return;
   const avoided = new Set(routing.avoidLinks);
-  const isUsable = ({ link }: Edge): boolean => !avoided.has(link.name) && !(flow && refusalBy(link, flow));
+  const isUsable = ({ link }: Edge): boolean =>
+    !avoided.has(link.name) && !(flow && refusalBy(link, flow)) && isSuitable(link);
 
   const candidates = new MinHeap<Candidate>(compareCandidates);
   const extend = (root: readonly Edge[], taken: readonly Edge[]): void => {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Analysis, ReceiverDelay } from "../../calculus/analysis.js";
 import type { Bound } from "../../calculus/bound.js";
-import type { Outcome } from "./entry.js";
+import type { JudgedFlow, Outcome } from "./entry.js";
 
 type Reasoning = Pick<Outcome, "decisions" | "consequences">;
 /** `path` is the flow's, where the entry has it elsewhere. */
@@ -25,7 +25,10 @@ const EMPTY_FIELDS: Omit<Bound, "method" | "proven"> = {
 
 /** Only for writing. Most methods give no figures, and their empty fields would be over a third of an entry. */
 export function withBareBounds(reasoning: Reasoning): Reasoning {
-  return mapAnalyses(reasoning, (analysis, path) => {
+  const decisions = reasoning.decisions.map(
+    (decision) => (decision.warnings.length > 0 ? decision : { ...decision, warnings: undefined }) as JudgedFlow,
+  );
+  return mapAnalyses({ ...reasoning, decisions }, (analysis, path) => {
     const { receivers, jitterSeconds } = analysis;
     return {
       ...analysis,
@@ -38,7 +41,8 @@ export function withBareBounds(reasoning: Reasoning): Reasoning {
 
 /** It also fills in what 0.1.0 did not record. */
 export function withWholeBounds(reasoning: Reasoning): Reasoning {
-  return mapAnalyses(reasoning, (bare, path) => ({
+  const decisions = reasoning.decisions.map((decision) => ({ ...decision, warnings: decision.warnings ?? [] }));
+  return mapAnalyses({ ...reasoning, decisions }, (bare, path) => ({
     ...bare,
     receivers: bare.receivers ?? impliedReceivers(bare, path),
     jitterSeconds: bare.jitterSeconds ?? null,
