@@ -1,6 +1,6 @@
 import type { SlottedTraffic } from "../network/traffic.js";
 import { roundUp } from "./round-up.js";
-import type { Trace } from "./trace.js";
+import { eachArrival, type Trace } from "./trace.js";
 
 /** Quantiles that part the amounts of one regime into eight levels. They crowd the top, which decides the delay. */
 const LEVEL_QUANTILES = [0.25, 0.5, 0.75, 0.9, 0.97, 0.99, 0.998];
@@ -19,14 +19,13 @@ export interface MarkovShape {
 export function fitMarkov(trace: Trace, { slotSeconds, regimeQuantiles }: MarkovShape): SlottedTraffic {
   const amounts = slotAmountsBits(trace, slotSeconds);
   const regimes = classify(movingMean(amounts, Math.ceil(Math.sqrt(amounts.length))), regimeQuantiles);
-  const labels = new Array<number>(amounts.length);
+  const labels = new Uint8Array(amounts.length);
   for (const regime of new Set(regimes)) {
-    const slots = [...regimes.keys()].filter((slot) => regimes[slot] === regime);
-    const levels = classify(
-      slots.map((slot) => amounts[slot]),
-      LEVEL_QUANTILES,
-    );
-    slots.forEach((slot, index) => (labels[slot] = regime * (LEVEL_QUANTILES.length + 1) + levels[index]));
+    const levels = classify(amountsWhere(amounts, regimes, regime), LEVEL_QUANTILES);
+    let index = 0;
+    regimes.forEach((own, slot) => {
+      if (own === regime) labels[slot] = regime * (LEVEL_QUANTILES.length + 1) + levels[index++];
+    });
   }
   const used = [...new Set(labels)].sort((a, b) => a - b);
   const states = labels.map((label) => used.indexOf(label));
@@ -35,9 +34,9 @@ export function fitMarkov(trace: Trace, { slotSeconds, regimeQuantiles }: Markov
 
 /** The last slot leads back to the first. That makes the chain irreducible, with the trace's own mean rate. */
 function estimateChain(
-  states: readonly number[],
+  states: Uint8Array,
   stateCount: number,
-  amounts: readonly number[],
+  amounts: Float64Array,
 ): { amountsBits: number[]; transitions: number[][] } {
   const zeros = (): number[] => new Array<number>(stateCount).fill(0);
   const [visits, totalsBits] = [zeros(), zeros()];
@@ -55,16 +54,33 @@ function estimateChain(
   };
 }
 
-function slotAmountsBits({ timesSeconds, sizesBits }: Trace, slotSeconds: number): number[] {
-  const slotOf = (packet: number): number => Math.floor(timesSeconds[packet] / slotSeconds);
-  const amounts = new Array<number>(slotOf(sizesBits.length - 1) + 1).fill(0);
-  sizesBits.forEach((bits, packet) => (amounts[slotOf(packet)] += bits));
-  return amounts;
+function slotAmountsBits(trace: Trace, slotSeconds: number): Float64Array {
+  let amounts = new Float64Array(1024);
+  let slot = 0;
+  eachArrival(trace, (seconds, bits) => {
+    slot = Math.floor(seconds / slotSeconds);
+    if (slot >= amounts.length) {
+      const larger = new Float64Array(2 * slot);
+      larger.set(amounts);
+      amounts = larger;
+    }
+    amounts[slot] += bits;
+  });
+  return amounts.subarray(0, slot + 1);
 }
 
-function movingMean(values: readonly number[], halfWidth: number): number[] {
-  const sums = [0];
-  for (const value of values) sums.push(sums[sums.length - 1] + value);
+/** As `filter`, which would first gather its result on the heap, at three times the size. */
+function amountsWhere(amounts: Float64Array, regimes: Uint8Array, regime: number): Float64Array {
+  const found = new Float64Array(regimes.reduce((count, own) => count + Number(own === regime), 0));
+  for (let slot = 0, index = 0; slot < amounts.length; slot++) {
+    if (regimes[slot] === regime) found[index++] = amounts[slot];
+  }
+  return found;
+}
+
+function movingMean(values: Float64Array, halfWidth: number): Float64Array {
+  const sums = new Float64Array(values.length + 1);
+  values.forEach((value, index) => (sums[index + 1] = sums[index] + value));
   return values.map((_, index) => {
     const [start, end] = [Math.max(0, index - halfWidth), Math.min(values.length, index + halfWidth + 1)];
     return (sums[end] - sums[start]) / (end - start);
@@ -72,8 +88,10 @@ function movingMean(values: readonly number[], halfWidth: number): number[] {
 }
 
 /** For each value, how many of the quantiles it exceeds. */
-function classify(values: readonly number[], quantiles: readonly number[]): number[] {
-  const sorted = Float64Array.from(values).sort();
+function classify(values: Float64Array, quantiles: readonly number[]): Uint8Array {
+  const sorted = values.toSorted();
   const thresholds = quantiles.map((quantile) => sorted[Math.floor(quantile * (sorted.length - 1))]);
-  return values.map((value) => thresholds.filter((threshold) => value > threshold).length);
+  return new Uint8Array(values.length).map(
+    (_, i) => thresholds.findLastIndex((threshold) => values[i] > threshold) + 1,
+  );
 }

@@ -1,81 +1,100 @@
 import { counted } from "../network/counted.js";
-import { InputError, invalid, quote } from "../network/input-error.js";
-import type { DecimalMark } from "../network/quantities/decimal.js";
-import { parseDataSize, parseDuration } from "../network/quantities/parse.js";
-import { findDecimalMark, readCellNumber } from "./csv/numbers.js";
+import { InputError, quote } from "../network/input-error.js";
+import { findDecimalMark } from "./csv/numbers.js";
 import type { Row } from "./csv/table.js";
 import { decodeText } from "./decode-text.js";
 import type { Warn } from "./network-file.js";
-import { at } from "./refusals.js";
-import { readTraceTable, type TraceColumn, type TraceOptions } from "./trace/columns.js";
-import { type Instant, isTimestamp, readTimestamp, splitInstant } from "./trace/timestamp.js";
+import { cellOf, findColumns } from "./trace/columns.js";
+import { namesCounter } from "./trace/headings.js";
+import { counterIntervals, type Interval, intervalsOf, spansBetween } from "./trace/intervals.js";
+import { readLayout, withoutNotes } from "./trace/layout.js";
+import type { TraceOptions } from "./trace/options.js";
+import { guessSizeKind, readSizes } from "./trace/sizes.js";
+import { countSteps } from "./trace/steps.js";
+import { readTimes } from "./trace/times.js";
 
 /** Arrivals in the order of time, from zero. */
-export interface TraceFile {
+interface Arrivals {
   timesSeconds: number[];
   sizesBits: number[];
+  /** Present if each size is the amount of an interval that starts at its time. */
+  spansSeconds?: number[];
+}
+
+export interface TraceFile extends Arrivals {
   warnings: string[];
 }
 
 /** Longer than this, bare times are surely not in seconds. */
 const LONGEST_TRACE_SECONDS = 1e10;
 
+/** Reads a trace that is text: packets, the amounts of intervals, or the readings of a counter. */
 export function readTraceFile(bytes: Uint8Array, options: TraceOptions = {}): TraceFile {
   const warnings: string[] = [];
   const warn: Warn = (sentence) => warnings.push(sentence);
-  const { delimiter, rows, time, size } = readTraceTable(decodeText(bytes, options, warn), options, warn);
-  const mark = findDecimalMark(
-    rows.flatMap((row) => [cellOf(row, time), cellOf(row, size)]),
-    delimiter,
-  );
-  const [times, sizes] = [readTimes(rows, time, mark, warn), readSizes(rows, size, mark, warn)];
-
-  const order = [...rows.keys()].filter((index) => sizes[index] > 0);
-  if (order.length < rows.length) warn(`Left out ${counted(rows.length - order.length, "row")} of size zero.`);
-  if (times.some((seconds, index) => seconds < times[index - 1])) {
-    warn("The rows were not in the order of time, and were sorted.");
-    order.sort((a, b) => times[a] - times[b]);
-  }
-  const timesSeconds = order.map((index) => times[index] - times[order[0]]);
-  const spanSeconds = timesSeconds.at(-1) ?? 0;
-  if (spanSeconds === 0) throw new InputError("The trace needs arrivals at two different times at least.");
+  const arrivals = readArrivals(decodeText(bytes, options, warn), options, warn);
+  const spanSeconds = (arrivals.timesSeconds.at(-1) ?? 0) + (arrivals.spansSeconds?.at(-1) ?? 0);
+  if (!(spanSeconds > 0)) throw new InputError("The trace needs arrivals at two different times at least.");
   if (!(spanSeconds < LONGEST_TRACE_SECONDS)) throw new InputError("The trace spans centuries: check --time-unit.");
-  return { timesSeconds, sizesBits: order.map((index) => sizes[index]), warnings };
+  if (!arrivals.sizesBits.some((bits) => bits > 0)) throw new InputError("The trace shows no traffic at all.");
+  return { ...arrivals, warnings };
 }
 
-function cellOf(row: Row, column: TraceColumn): string {
-  return row.cells[column.index] ?? "";
-}
+function readArrivals(text: string, options: TraceOptions, warn: Warn): Arrivals {
+  const layout = readLayout(text, options);
+  const { time, size } = findColumns(layout, options, warn);
+  const columns = time ? [time, size] : [size];
+  const tableWidth = Math.max(withoutNotes(layout.titles ?? []).length, ...columns.map(({ index }) => index + 1));
+  const listed = layout.rows.filter(({ cells }) => cells.slice(0, tableWidth).some(Boolean));
+  if (listed.length < 2) throw new InputError("The trace needs arrivals at two different times at least.");
+  const mark = findDecimalMark(
+    listed.flatMap((row) => columns.map((column) => cellOf(row, column))),
+    layout.delimiter,
+  );
+  const { rows, times } = time
+    ? inOrder(listed, readTimes(listed, time, mark, options, warn), warn)
+    : { rows: listed, times: null };
+  const spans = (): number[] => (times ? spansBetween(times, rows) : rows.slice(1).map(() => options.slotSeconds ?? 0));
 
-function readTimes(rows: readonly Row[], column: TraceColumn, mark: DecimalMark | null, warn: Warn): number[] {
-  const first = cellOf(rows[0], column);
-  const isClock = isTimestamp(first);
-  const ownUnit = isClock ? "s" : (readCellNumber(first, ".", column.title)?.unit ?? "");
-  if (!ownUnit && !column.unit) warn("Read the times as seconds. --time-unit gives another unit.");
-  const unitSeconds = parseDuration(`1 ${ownUnit || column.unit || "s"}`, ["--time-unit"]);
+  if (options.sizes ? options.sizes === "COUNTER" : namesCounter(size.title)) {
+    if (!options.sizes)
+      warn(`Read column ${quote(size.title)} as a cumulative counter. --sizes intervals reads it as amounts.`);
+    return endToEnd(counterIntervals(rows, size, mark, spans(), warn));
+  }
+  const sizes = readSizes(rows, size, mark, warn);
+  const kind =
+    options.sizes ?? guessSizeKind({ sizes, times, title: size.title, allTitles: layout.titles ?? [] }, options, warn);
+  if (kind === "INTERVALS") return endToEnd(intervalsOf(sizes, spans(), warn));
+  if (!times || sizes.areRates) throw new InputError("--sizes packets needs a time and a size for each packet.");
 
-  const read = (cell: string): Instant => {
-    if (isClock) return readTimestamp(cell, first);
-    const value = readCellNumber(cell, mark, column.title);
-    if (value?.unit === ownUnit && Number.isFinite(Number(value.number))) return splitInstant(value.number);
-    throw invalid(
-      [column.title],
-      `is ${quote(cell)}, but must be a number, or a time such as 2024-03-01 14:05:09.250, written alike in all rows`,
-    );
+  const sent = [...rows.keys()].filter((index) => sizes.values[index] > 0);
+  if (sent.length < rows.length) warn(`Left out ${counted(rows.length - sent.length, "row")} of size zero.`);
+  return {
+    timesSeconds: sent.map((index) => times[index] - times[sent[0]]),
+    sizesBits: sent.map((index) => sizes.values[index]),
   };
-  const instants = rows.map((row) => at(`Row ${row.number}`, () => read(cellOf(row, column))));
-  const [start] = instants;
-  return instants.map(({ coarse, fine }) => (coarse - start.coarse + (fine - start.fine)) * unitSeconds);
 }
 
-function readSizes(rows: readonly Row[], column: TraceColumn, mark: DecimalMark | null, warn: Warn): number[] {
-  let tookBytes = false;
-  const read = (cell: string): number => {
-    const value = readCellNumber(cell, mark, column.title);
-    tookBytes ||= !value?.unit && !column.unit;
-    return parseDataSize(value ? `${value.number} ${value.unit || column.unit || "B"}` : cell, [column.title]);
+function inOrder(
+  rows: readonly Row[],
+  times: readonly number[],
+  warn: Warn,
+): { rows: readonly Row[]; times: readonly number[] } {
+  if (countSteps(times).falls === 0) return { rows, times };
+  warn(
+    "The rows were not in the order of time, and were sorted. If the times are gaps between packets, give --times gaps.",
+  );
+  const order = [...rows.keys()].sort((a, b) => times[a] - times[b]);
+  return { rows: order.map((index) => rows[index]), times: order.map((index) => times[index]) };
+}
+
+/** Closing up where an interval is unknown can only raise the burst. */
+function endToEnd(intervals: readonly Interval[]): Arrivals {
+  const starts = [0];
+  for (const { seconds } of intervals) starts.push(starts[starts.length - 1] + seconds);
+  return {
+    timesSeconds: starts.slice(0, -1),
+    sizesBits: intervals.map(({ bits }) => bits),
+    spansSeconds: intervals.map(({ seconds }) => seconds),
   };
-  const sizes = rows.map((row) => at(`Row ${row.number}`, () => read(cellOf(row, column))));
-  if (tookBytes) warn("Read the sizes as bytes. --size-unit gives another unit.");
-  return sizes;
 }

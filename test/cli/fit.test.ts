@@ -1,8 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, expect, it, vi } from "vitest";
 import { fit, type FitCommandOptions } from "../../src/cli/actions/fit.js";
+import { pcap, udpFrame } from "../formats/capture-files.js";
 
 const folder = mkdtempSync(join(tmpdir(), "tailbound-fit-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -11,8 +13,13 @@ afterEach(() => vi.restoreAllMocks());
 /** Fits 1000 B packets with these gaps between them, and returns what is printed. */
 async function printed(gapsMs: number[], options: FitCommandOptions): Promise<string> {
   let ms = 0;
-  const path = join(folder, "trace.csv");
-  writeFileSync(path, `time (ms),bytes\n${gapsMs.map((gap) => `${(ms += gap)},1000`).join("\n")}`);
+  return printedFor(`time (ms),bytes\n${gapsMs.map((gap) => `${(ms += gap)},1000`).join("\n")}`, options);
+}
+
+async function printedFor(content: string | Uint8Array, options: FitCommandOptions): Promise<string> {
+  const path = join(folder, "trace");
+  writeFileSync(path, content);
+  vi.spyOn(process.stderr, "write").mockReturnValue(true);
   const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
   expect(await fit(path, options)).toBe(0);
   return write.mock.calls.map(([text]) => text).join("");
@@ -37,3 +44,46 @@ it("does not recommend a chain whose slots hide the bursts", async () => {
 it("refuses a load of 100%", async () => {
   await expect(fit("unread.csv", { load: ["100%"] })).rejects.toThrow("`--load` must be above 0 and below 1");
 });
+
+it("does not recommend a chain for video frames, though it holds on a busy link", async () => {
+  const frames = Array.from({ length: 300 }, (_, frame) => [40, ...Array(frame % 50 < 10 ? 29 : 9).fill(0)]).flat();
+  const { markov, recommended } = JSON.parse(
+    await printed(frames, { slot: "40ms", load: ["0.9"], probability: ["0.01"], json: true }),
+  );
+  expect(markov.checks).toMatchObject([{ contradicted: false }]);
+  expect([markov.verdict, recommended]).toEqual(["CONTRADICTED", "tokenBucket"]);
+});
+
+/** Port 1 gets 100B and 300B by turns, every 10 ms. */
+const capture = pcap(
+  Array.from({ length: 200 }, (_, i) => ({
+    nanoseconds: BigInt(i) * 5_000_000n,
+    length: [100, 1500, 300, 1500][i % 4],
+    frame: udpFrame(1 + (i % 2)),
+  })),
+);
+
+it.each([capture, gzipSync(capture)])("fits one flow of capture %#", async (file) => {
+  expect(JSON.parse(await printedFor(file, { dstPort: "1", json: true }))).toMatchObject({
+    trace: { packets: 100, meanRateBps: expect.closeTo(160_000, 6) },
+    tokenBucket: {
+      traffic: { tokenBucket: { rate: "200kbps", burst: "300B" } },
+      packetSize: "300B",
+      minPacketSize: "100B",
+    },
+  });
+});
+
+it("gives intervals the burst of two together and no chain, and says why", async () => {
+  const text = await printedFor("100000\n".repeat(300), { slot: "1s" });
+  expect(text).toMatch(
+    /300 intervals .* 800 kbit\/s[^]*hide the bursts[^]*1Mbps with a burst of 200kB[^]*No Markov model/,
+  );
+});
+
+it.each([
+  [gzipSync(capture).subarray(0, -20), {}, "gzip file is cut short"],
+  ["time,bytes\n0,1\n1,1", { port: "1" }, "only from pcap"],
+  [capture, { sizeUnit: "kB" }, "its own times and sizes"],
+  [capture, { packetSize: "9000B" }, "shows its packets"],
+])("refuses file %#", (file, options, cause) => expect(printedFor(file, options)).rejects.toThrow(cause));

@@ -2,40 +2,43 @@ import { analyzeNetwork } from "../../calculus/analyze.js";
 import type { Policy } from "../../calculus/policy.js";
 import { fitTrace } from "../../fitting/fit-trace.js";
 import type { PromiseDelay } from "../../fitting/replay.js";
-import { readTraceFile } from "../../formats/read-trace-file.js";
 import { readNumber } from "../../formats/shape.js";
-import type { TraceOptions } from "../../formats/trace/columns.js";
 import { checkNetwork } from "../../network/checks/check-network.js";
 import { positiveQuantity } from "../../network/checks/check-value.js";
 import { invalid, quote } from "../../network/input-error.js";
 import { exactDataSize, exactRate } from "../../network/quantities/format.js";
-import { parseDuration, parseRate } from "../../network/quantities/parse.js";
+import { parseDataSize, parseDuration, parseRate } from "../../network/quantities/parse.js";
 import { toTrafficInput } from "../../network/traffic.js";
 import { EXIT_CODES } from "../exit.js";
-import { readWith } from "../files.js";
 import { printFit } from "../output/fit.js";
 import { printJson } from "../output/print.js";
+import { readTrace, type ReadTraceOptions } from "../read-trace.js";
 
-export interface FitCommandOptions extends TraceOptions {
+export interface FitCommandOptions extends ReadTraceOptions {
   readonly rate?: string;
   readonly slot?: string;
+  readonly packetSize?: string;
   readonly load?: string[];
   readonly probability?: string[];
   readonly json?: boolean;
 }
 
 export async function fit(path: string, options: FitCommandOptions): Promise<number> {
-  const { rate, slot, load, probability } = options;
+  const { rate, slot, packetSize, load, probability } = options;
   const fitOptions = {
     loads: load?.map((text) => properShare(text, "--load")),
     violationProbabilities: probability?.map((text) => properShare(text, "--probability")),
     bucketRateBps: rate === undefined ? undefined : positiveQuantity(parseRate, rate, ["--rate"]),
     slotSeconds: slot === undefined ? undefined : positiveQuantity(parseDuration, slot, ["--slot"]),
+    packetBits: packetSize === undefined ? undefined : positiveQuantity(parseDataSize, packetSize, ["--packet-size"]),
   };
-  const trace = await readWith(path, (bytes) => readTraceFile(bytes, options));
+  const { trace, flows, notes } = await readTrace(path, { ...options, slotSeconds: fitOptions.slotSeconds });
+  if (packetSize !== undefined && !("spansSeconds" in trace)) {
+    throw invalid(["--packet-size"], "is for intervals and counters, but this trace shows its packets");
+  }
   const result = fitTrace(trace, promiseDelay, fitOptions);
-  if (options.json) printJson(result);
-  else printFit(result);
+  if (options.json) printJson({ ...result, flows, notes });
+  else printFit(result, notes);
   return result.recommended ? EXIT_CODES.ok : EXIT_CODES.rejected;
 }
 

@@ -21,12 +21,12 @@ const MOST_LINES_ABOVE_HEADER = 50;
 
 /**
  * Finds the delimiter and the header, which may stand below a title. Null if no row passes for a header.
- * In a `headless` table, the row that passes is the first row of data too.
+ * In a `headless` table, the row that passes is the first row of data too. Cells beyond the header's are refused, unless `isNote`.
  */
 export function readTable(
   text: string,
   isHeader: (cells: readonly string[]) => boolean,
-  { headless = false } = {},
+  { headless = false, isNote }: { headless?: boolean; isNote?: (beside: readonly string[]) => boolean } = {},
 ): Table | null {
   const lines = text.split("\n", MOST_LINES_ABOVE_HEADER);
   const candidates = lines.flatMap((line, index) =>
@@ -44,7 +44,7 @@ export function readTable(
     filledWidth(cells) > (cells[0].startsWith("#") ? 1 : 0) &&
     (headless || cells.some((cell, i) => cell !== header.cells[i]));
   const data = (headless ? [header, ...rows] : rows).filter(isData);
-  const wide = data.find(({ cells }) => filledWidth(cells) > width);
+  const wide = data.find(({ cells }) => filledWidth(cells) > width && !isNote?.(cells.slice(width)));
   if (wide) {
     throw new InputError(
       `Row ${wide.number} has ${filledWidth(wide.cells)} cells, but the header has ${width}. ` +

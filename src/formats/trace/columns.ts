@@ -1,20 +1,13 @@
 import { InputError, quote } from "../../network/input-error.js";
-import { splitNumber } from "../../network/quantities/decimal.js";
-import { dataSizeUnit, durationUnit } from "../../network/quantities/units.js";
-import { headingKeys, readHeading } from "../csv/heading.js";
-import { readTable, type Row } from "../csv/table.js";
-import type { TextOptions, Warn } from "../network-file.js";
+import { plainDigits, splitNumber } from "../../network/quantities/decimal.js";
+import type { Row } from "../csv/table.js";
+import type { Warn } from "../network-file.js";
 import { listed, looseKey } from "../wording.js";
+import { namedRole, namesCounter, namesGaps, namesPartOfPacket, type Role, suggestedRole, unitOf } from "./headings.js";
+import { isValue, type Layout, withoutNotes } from "./layout.js";
+import type { TraceOptions } from "./options.js";
+import { countSteps, sum } from "./steps.js";
 import { isTimestamp } from "./timestamp.js";
-
-export interface TraceOptions extends TextOptions {
-  /** A column's heading, or its number from 1. */
-  readonly timeColumn?: string;
-  readonly sizeColumn?: string;
-  /** For bare numbers, in place of the heading's unit. */
-  readonly timeUnit?: string;
-  readonly sizeUnit?: string;
-}
 
 export interface TraceColumn {
   readonly index: number;
@@ -23,67 +16,147 @@ export interface TraceColumn {
   readonly unit: string;
 }
 
-export interface TraceTable {
-  readonly delimiter: string;
-  readonly rows: readonly Row[];
-  readonly time: TraceColumn;
-  readonly size: TraceColumn;
+/** A column as its heading and first rows show it. */
+interface Candidate {
+  readonly index: number;
+  readonly title: string;
+  readonly role: ReturnType<typeof suggestedRole>;
+  readonly isClock: boolean;
+  /** Roughly: a decimal mark may be misread. */
+  readonly numbers: readonly number[];
 }
 
-const KEYS = headingKeys({
-  time: [
-    "timestamp",
-    "ts",
-    "t",
-    "datetime",
-    "arrival",
-    "arrival time",
-    "seconds",
-    "frame.time_epoch",
-    "frame.time_relative",
-  ],
-  size: ["bytes", "bits", "octets", "length", "len", "packet size", "packet length", "frame.len"],
-});
-const UNITS = { time: durationUnit, size: dataSizeUnit };
-type Role = keyof typeof UNITS;
+const SAMPLED_ROWS = 1000;
+const MOST_COLUMNS = 200;
 
-const isValue = (cell: string): boolean => splitNumber(cell)?.unit === "" || isTimestamp(cell);
+export function cellOf(row: Row, { index }: { readonly index: number }): string {
+  return row.cells[index] ?? "";
+}
 
-export function readTraceTable(text: string, options: TraceOptions, warn: Warn): TraceTable {
-  const isTimeHeading = (cell: string): boolean =>
-    headingOf(cell)?.key === "time" || (!isValue(cell) && looseKey(cell) === looseKey(options.timeColumn ?? "time"));
-  const titled = readTable(text, (cells) => cells.length >= 2 && cells.some(isTimeHeading) && !cells.some(isValue));
-  const table = titled ?? readTable(text, (cells) => cells.filter(isValue).length >= 2, { headless: true });
-  if (!table) throw new InputError("The file is no table of times and sizes, with a header such as: time,bytes");
-
-  const { delimiter, header, rows } = table;
-  if (rows.length === 0) throw new InputError("The file has no rows below its header.");
-  const titles = header.cells.map((cell, index) => (titled && cell) || String(index + 1));
-  const taken: number[] = [];
-  const find = (role: Role, wanted: string | undefined, unit: string | undefined): TraceColumn => {
-    let index =
-      wanted === undefined ? titles.findIndex((title) => headingOf(title)?.key === role) : findNamed(titles, wanted);
-    if (index < 0) {
-      // A column without a heading beside columns with one is a row counter.
-      const isFree = (column: number): boolean => !taken.includes(column) && header.cells[column] !== "";
-      index = titles.findIndex((_, column) => isFree(column) && rows.some(({ cells }) => isValue(cells[column] ?? "")));
-      if (index < 0) throw new InputError(`The file has no column of ${role}s: name it with --${role}-column.`);
-      warn(`Took column ${quote(titles[index])} for the ${role}s. --${role}-column names another.`);
-    }
-    taken.push(index);
-    return { index, title: titles[index], unit: unit ?? unitOf(titles[index], role) };
+/** `time` is null for a series that has none. */
+export function findColumns(
+  layout: Layout,
+  options: TraceOptions,
+  warn: Warn,
+): { time: TraceColumn | null; size: TraceColumn } {
+  const titles = (layout.titles ?? layout.rows[0].cells).map((_, index) => layout.titles?.[index] || String(index + 1));
+  const stated = (role: Role, wanted: string | undefined): number | undefined => {
+    const index =
+      wanted === undefined ? titles.findIndex((title) => namedRole(title) === role) : findNamed(titles, wanted);
+    return index < 0 ? undefined : index;
   };
-  const time = find("time", options.timeColumn, options.timeUnit);
-  return { delimiter, rows, time, size: find("size", options.sizeColumn, options.sizeUnit) };
+  const [statedTime, statedSize] = [stated("time", options.timeColumn), stated("size", options.sizeColumn)];
+  const free = candidatesOf(layout, titles).filter(({ index }) => index !== statedTime && index !== statedSize);
+  const report = (role: Role, guess: Candidate | undefined): number | undefined => {
+    if (guess && titles.length > 1)
+      warn(`Took column ${quote(guess.title)} for the ${role}s. --${role}-column names another.`);
+    return guess?.index;
+  };
+  const time = statedTime ?? report("time", guessTime(free, statedSize !== undefined, options));
+  const size =
+    statedSize ??
+    report(
+      "size",
+      guessSize(
+        free.filter(({ index }) => index !== time),
+        layout.titles !== null,
+      ),
+    );
+  if (size === undefined || size === time) {
+    throw new InputError(`The file has no column of sizes among ${listed(titles)}: name it with --size-column.`);
+  }
+  if (time === undefined && options.slotSeconds === undefined) {
+    throw new InputError(
+      "The file has no times. If each row is the amount of one interval, give the interval, as in --slot 1s." +
+        (titles.length > 1 ? ` Else name the times, one of ${listed(titles)}, with --time-column.` : ""),
+    );
+  }
+  if (namesPartOfPacket(titles[size])) {
+    warn(`Column ${quote(titles[size])} may count only a part of each packet. tshark's frame.len counts all of it.`);
+  }
+  const column = (index: number, role: Role, unit: string | undefined): TraceColumn => ({
+    index,
+    title: titles[index],
+    unit: unit ?? unitOf(titles[index], role),
+  });
+  return {
+    time: time === undefined ? null : column(time, "time", options.timeUnit),
+    size: column(size, "size", options.sizeUnit),
+  };
 }
 
-function headingOf(title: string): ReturnType<typeof readHeading<Role>> {
-  return readHeading(title, KEYS, (role, unit) => UNITS[role](unit) !== null);
+function candidatesOf({ titles: header, rows }: Layout, titles: readonly string[]): Candidate[] {
+  const sample = rows.slice(0, SAMPLED_ROWS);
+  const width = header ? withoutNotes(header).length : titles.length;
+  return titles.slice(0, Math.min(width, MOST_COLUMNS)).flatMap((title, index) => {
+    const role = suggestedRole(title);
+    const cells = sample.map((row) => cellOf(row, { index })).filter(Boolean);
+    const takesUnits = role === "size" || role === "time" || titles.length === 1;
+    const values = cells.filter((cell) => isValue(cell) || (takesUnits && splitNumber(cell)));
+    // A column without a heading beside columns with one is a row counter.
+    if (role === "other" || header?.[index] === "") return [];
+    const numbers = values.map((cell) => Number(plainDigits(splitNumber(cell)?.digits ?? "") ?? NaN));
+    const isClock = values.some(isTimestamp);
+    return isClock || numbers.some(Number.isFinite) ? [{ index, title, role, isClock, numbers }] : [];
+  });
 }
 
-function unitOf(title: string, role: Role): string {
-  const unit = /[([]([^)\]]+)[)\]]$/.exec(title)?.[1] ?? headingOf(title)?.unit;
-  return unit || (UNITS[role](title) ? title : "");
+function isRowNumber({ numbers }: Candidate): boolean {
+  return numbers.length > 2 && numbers.every((number, row) => number === numbers[0] + row) && numbers[0] < 1e9;
+}
+
+function isInOrder({ numbers }: Candidate): boolean {
+  const { rises, falls } = countSteps(numbers);
+  return rises > 4 * falls;
+}
+
+function guessTime(free: readonly Candidate[], hasSize: boolean, options: TraceOptions): Candidate | undefined {
+  const suggested = free.filter(({ role, isClock }) => role === "time" || isClock);
+  const stamps = suggested.find((column) => !namesGaps(column.title) && (column.isClock || isInOrder(column)));
+  if (suggested.length > 0) return stamps ?? suggested.find(({ title }) => namesGaps(title)) ?? suggested[0];
+
+  const unknown = free.filter(({ role }) => role === null);
+  const needsSize = !hasSize && !free.some(({ role }) => role === "size");
+  const unnumbered = unknown.filter((column) => !isRowNumber(column));
+  const spare = unnumbered.length > Number(needsSize) ? unnumbered : [];
+  if (spare.length === 0)
+    return options.timeUnit !== undefined && unknown.length > Number(needsSize) ? unknown[0] : undefined;
+  // The numbers of picked frames rise too, but have no fractions.
+  const hasFractions = ({ numbers }: Candidate): boolean => !numbers.every(Number.isInteger);
+  const ordered = spare.filter(isInOrder);
+  const fractional =
+    ordered.find(hasFractions) ?? (ordered.length === 0 || spare.length > 2 ? spare.find(hasFractions) : undefined);
+  if (!fractional && ordered.length > 1 && spare.length > 2) {
+    throw new InputError(
+      `The times could be ${listed(ordered.map(({ title }) => title))}: name them with --time-column.`,
+    );
+  }
+  return fractional ?? ordered.at(0) ?? spare[0];
+}
+
+function guessSize(free: readonly Candidate[], hasHeader: boolean): Candidate | undefined {
+  const suggested = free.filter(({ role }) => role === "size");
+  const numbersPickedFrames = (column: Candidate): boolean =>
+    column.index === 0 &&
+    free.length > 1 &&
+    column.numbers[0] < 1e6 &&
+    countSteps(column.numbers).rises === column.numbers.length - 1;
+  const unknown = free.filter(
+    (column) => column.role === null && !column.isClock && !isRowNumber(column) && !numbersPickedFrames(column),
+  );
+  if (suggested.length === 0 && hasHeader) return unknown.at(0);
+  const [first, ...others] = suggested.length > 0 ? suggested : unknown;
+  const total = ({ numbers }: Candidate): number => sum(numbers.filter(Number.isFinite));
+  // The first is a safe guess only if no other would give more.
+  const isDoubtful = (other: Candidate): boolean =>
+    total(other) > total(first) ||
+    namesCounter(other.title) ||
+    isInOrder(first) ||
+    unitOf(other.title, "size") !== unitOf(first.title, "size");
+  if (!others.some(isDoubtful)) return first;
+  throw new InputError(
+    `The sizes could be ${listed([first, ...others].map(({ title }) => title))}: name them with --size-column.`,
+  );
 }
 
 function findNamed(titles: readonly string[], wanted: string): number {
