@@ -15,7 +15,7 @@ flows:
       - [plc-s1, s1-s2, s2-drive]
     packetSize: 100B
     minPacketSize: 100B
-    traffic: { tokenBucket: { rate: 800kbps, burst: 100B } }
+    traffic: { tokenBucket: { rate: 800kbit/s, burst: 100B } }
     sla: { maxDelay: 500us, maxJitter: 350us, violationProbability: 0 }
   - name: video
     paths:

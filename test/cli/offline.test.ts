@@ -9,7 +9,7 @@ describe("analyze", () => {
   it("prints a table, or the analyses as JSON", async () => {
     const path = file("net.json", { links: ONE_LINK, flows: [bucket("f", 3), bucket("noise", 5, { sla: null })] });
     const table = await tailbound(null, "analyze", path);
-    expect(table).toMatchObject({ code: 0, err: "" });
+    expect(table).toMatchObject({ code: 0, err: expect.stringMatching(/tc means bytes.*\n.*empty SLA.*\n$/) });
     expect(table.out).toMatch(/^FLOW +BOUND +LIMIT .*\nf +8 ms +20 ms +0 +12 ms +\w+ +met\n$/);
     expect((await tailbound(null, "analyze --json", path)).json()).toMatchObject([
       { flowName: "f", meetsSla: true, delaySeconds: expect.closeTo(0.008, 6) },

@@ -43,6 +43,7 @@ describe("a table of links", () => {
     ["name,from,to,rate,delay\nl,A,B,1Gbps,2ms\nl,B,C,1Gbps,2ms", /Row 3: .*"l"/],
     ["name,from,to,rate,burst\nf,A,B,1Mbps,3kB", /table of flows/],
     ["ID,Termination A,Termination B\n1,eth0,eth1", /"Device A"/],
+    ["from,to,rate,delay\n\x1b[32mA,B,1Gbps,2ms", /Row 2: `from` must be printable/],
     ["from,to,rate,delay", /no links/],
   ])("refuses %j", (text, cause) => expect(() => read(text)).toThrow(cause));
 });

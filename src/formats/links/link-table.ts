@@ -1,3 +1,4 @@
+import { checkName } from "../../network/checks/check-name.js";
 import { counted } from "../../network/counted.js";
 import { InputError, invalid, quote } from "../../network/input-error.js";
 import { type DecimalMark, splitNumber } from "../../network/quantities/decimal.js";
@@ -112,6 +113,7 @@ function endsOf(cells: Cells, [a, b]: readonly [LinkKey, LinkKey]): Cable["ends"
   // A cable may end at a circuit or a power feed, which has a port and no device.
   const missing = [a, b].find((key) => !cells[key]);
   if (missing && !(a === "deviceA" && (cells.portA || cells.portB))) throw invalid([missing], "is missing");
+  for (const key of [a, b]) if (cells[key]) checkName(cells[key], [key]);
   const several = [cells[a], cells[b]].find((device) => cells.portA && /\S,\S/.test(device ?? ""));
   if (several) throw new InputError(`The cable ends at several devices, ${quote(several)}: give each a row.`);
   return [
