@@ -80,6 +80,8 @@ describe("a table of packets", () => {
     [lines((_, s, i) => `${i && 0.02},${s}`), /look like gaps/],
     [`time,bytes\n${lines((t, _, i) => `${t},${5e6 + 1e5 * i}`)}`, /cumulative counter/],
     [`time,throughput\n${lines((t, s) => `${t},${s}`)}`, /looks like a rate/],
+    ["pkt_len,rel_time\n590,\n214,0.5\n60,0.7", /"590," is neither/],
+    ["NaN 590\n0.5 214\n0.7 60\n0.8 60", /"NaN 590" is neither/],
     ["time,bytes\n0,5,100\n1,5,100", /Row 2 has 3 cells/],
     ["1 0.0 a → b UDP 590 1 → 2\n2 0.1 a → b", /Line 2/],
     ["12:00:00.1 IP 192.0.2.1.5004 > 192.0.2.2.5004: UDP, length 548", /tcpdump -w/],

@@ -60,10 +60,19 @@ function untitled(text: string, options: TraceOptions): Layout | null {
     readTable(text, isData, { headless: true, isNote }) ?? readTable(text, isSparseData, { headless: true, isNote });
   if (!table) return null;
   const above = text.split("\n", table.header.number - 1).findLast((line) => bareLine(line) !== "") ?? "";
+  if (above.split(table.delimiter).length === table.header.cells.length)
+    refuseIfData(above, above.split(table.delimiter));
   const heading = readTable(above, (cells) => withoutNotes(cells).filter(Boolean).length >= 2);
   const titles = heading?.delimiter === table.delimiter ? heading.header.cells : null;
   const rows = table.rows.filter(({ cells }) => !titles || cells.some((cell, index) => cell !== titles[index]));
   return { delimiter: table.delimiter, titles, rows };
+}
+
+/** A first row with a bad cell must not pass for the header. */
+function refuseIfData(line: string, cells: readonly string[]): void {
+  const isData = (cell: string): boolean => isValue(cell) || /^(?:n\/?a|nan|inf|null)$/i.test(cell);
+  if (line.startsWith("# ") || !withoutNotes(cells.map(bareLine)).some(isData)) return;
+  throw new InputError(`The row ${quote(line)} is neither a header nor a time and a size.`);
 }
 
 /** Without the quotes and the empty cells that a spreadsheet adds to a line of one cell. */
@@ -113,6 +122,7 @@ function byLines(text: string, split: (line: string) => string[], leastValues: n
       ? []
       : [{ number: index + 1, cells: split(line) }],
   );
+  if (above !== undefined && split(above).length === rows[0].cells.length) refuseIfData(above, split(above));
   const heading = above?.replace(/^#\s*/, "");
   if (heading === undefined) return { delimiter: " ", titles: null, rows };
   const titles =
