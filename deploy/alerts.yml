@@ -55,3 +55,16 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "Analyses on {{ $labels.instance }} have run out of time."
+
+      - alert: TailboundFailingRequests
+        expr: sum by (instance, code) (increase(tailbound_errors_total{code=~"INTERNAL_SERVER_ERROR|UNAVAILABLE|QUEUE_FULL"}[5m])) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.instance }} keeps answering {{ $labels.code }}."
+
+      - alert: TailboundBadTokens
+        expr: sum(increase(tailbound_errors_total{code="UNAUTHENTICATED"}[5m])) > 100
+        labels: { severity: warning }
+        annotations:
+          summary: Many requests come with a bad token or none. Someone may be guessing.

@@ -1,6 +1,7 @@
 import { type DocumentNode, GraphQLError } from "graphql";
 import { LRUCache } from "lru-cache";
 import type { Control, Principal } from "../control/index.js";
+import { BadTokens } from "./access/bad-tokens.js";
 import type { Context } from "./context.js";
 import { ApiError } from "./errors/api-error.js";
 import type { ApiLimits } from "./limits/limits.js";
@@ -14,6 +15,7 @@ const CACHED_QUERY_CHARACTERS = 250_000;
 /** What every request passes before it runs, over HTTP and WebSocket alike. */
 export class Gate {
   private readonly rates: RateLimiter;
+  private readonly badTokens = new BadTokens();
   private readonly documents = new LRUCache<string, DocumentNode>({
     maxSize: CACHED_QUERY_CHARACTERS,
     maxEntrySize: CACHED_QUERY_CHARACTERS / 20,
@@ -38,8 +40,9 @@ export class Gate {
     const secret = typeof authorization === "string" ? /^Bearer +(\S.*)$/i.exec(authorization)?.[1] : undefined;
     if (!secret) throw new ApiError("UNAUTHENTICATED", "A token is needed. Send `Authorization: Bearer TOKEN`.");
     const principal = await this.control.tokens.authenticate(secret);
-    if (!principal) throw new ApiError("UNAUTHENTICATED", "The token is unknown, expired or revoked.");
-    return principal;
+    if (principal) return principal;
+    await this.badTokens.slow();
+    throw new ApiError("UNAUTHENTICATED", "The token is unknown, expired or revoked.");
   }
 
   /** Throws if the query is over a limit. A syntax error is returned, for the transport to report in its own way. */

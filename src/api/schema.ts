@@ -10,7 +10,7 @@ import { EventResolver } from "./event/event.resolver.js";
 import { FlowMutations } from "./flow/flow.mutations.js";
 import { FlowRequestResolver, FlowResolver, TopologyFlowsResolver } from "./flow/flow.resolver.js";
 import { LedgerEntryResolver, TopologyLedgerResolver } from "./ledger/ledger.resolver.js";
-import { meterLongLists } from "./limits/meter-long-lists.js";
+import { meterResults } from "./limits/meter-results.js";
 import { LinkResolver, TopologyLinksResolver } from "./link/link.resolver.js";
 import { FlowMarginResolver, MarginHistoryResolver, TopologyMarginsResolver } from "./margin/margin.resolver.js";
 import { TopologyNodesResolver } from "./node/node.resolver.js";
@@ -51,7 +51,7 @@ export const schema: GraphQLSchema = guardSchema(
   }),
 );
 
-meterLongLists(schema);
+meterResults(schema);
 
 const ROOT_TYPES = {
   Query: "Reads and analyses, none of which changes anything.",

@@ -1,8 +1,8 @@
 import type { AddressInfo } from "node:net";
-import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from "fastify";
 import type { Control } from "../control/index.js";
 import { guardRoutes } from "./access/guard-routes.js";
 import { ApiError } from "./errors/api-error.js";
+import { ErrorReporter } from "./errors/error-reporter.js";
 import { handleHttpErrors, refuse } from "./errors/handle-http-errors.js";
 import { Gate } from "./gate.js";
 import { serveLedgerExport } from "./ledger/export-route.js";
@@ -12,6 +12,7 @@ import { serveGraphql } from "./routes/graphql.js";
 import { serveHealth } from "./routes/health.js";
 import { servePages } from "./routes/pages.js";
 import { serveWebSocket } from "./websocket/serve-websocket.js";
+import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from "fastify";
 
 export interface ServerOptions {
   readonly control: Control;
@@ -44,6 +45,7 @@ export async function startServer({ control, host, port, limits, drainSeconds, l
     frameworkErrors: (_error, _request, reply) =>
       refuse(reply, new ApiError("BAD_REQUEST", "The address is malformed.")),
   });
+  app.decorate("errors", new ErrorReporter(log));
   const gate = new Gate(control, limits);
   const routes = new Set<string>();
   let draining = false;

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { openSocket } from "../support/api-socket.js";
+import { rewindPoint } from "../support/rewind.js";
 import { startApi, type TestApi } from "../support/test-api.js";
 import { burst, firstEvent, triangle } from "./fixtures.js";
 
@@ -55,6 +56,23 @@ test("a client that keeps asking and never reads is cut off", async () => {
   const ping = JSON.stringify({ type: "ping", payload: { padding: "x".repeat(1_000_000) } });
   await vi.waitUntil(() => (socket.send(ping), socket.readyState !== socket.OPEN), { timeout: 60_000, interval: 20 });
   await expect(closed.catch(() => ({ code: 1006 }))).resolves.toMatchObject({ code: 1006 });
+});
+
+test("a subscription ends with an error when the database loses what it has sent", async () => {
+  const own = await startApi();
+  onTestFinished(() => own.stop());
+  const { admit, topology } = await triangle(own);
+  const rewind = await rewindPoint(own.databaseUrl);
+  const socket = await openSocket(own);
+  await firstEvent(socket.start(`subscription { decisionMade(topology: "${topology}") { id } }`), (n) =>
+    admit(burst(`f${n}`)),
+  );
+  await rewind();
+
+  const end = await vi.waitUntil(() => socket.messages.find(({ type }) => type === "error"), 30_000);
+  expect(end.payload).toMatchObject([
+    { message: expect.stringContaining("lost entries"), extensions: { code: "UNAVAILABLE", retryable: true } },
+  ]);
 });
 
 test("metrics count decisions, have no label for a flow, and hold all that the example alerts read", async () => {

@@ -3,12 +3,12 @@ import type { Analysis, ViolationCurve } from "../../calculus/analysis.js";
 import type { Flow } from "../../network/flow.js";
 import type { NetworkInput } from "../../network/inputs.js";
 import { Allow } from "../access/allow.js";
-import { Costs, Given, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
+import { Costs, Given, Metered, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
 import { NetworkInputType } from "../common/network.inputs.js";
 import type { Context } from "../context.js";
 import { FlowType } from "../flow/flow.types.js";
 import { checkRequestFlows } from "../limits/check-request-flows.js";
-import { COST } from "../limits/costs.js";
+import { COST, COST_OF_AN_ANALYSIS } from "../limits/costs.js";
 import type { Within } from "../loaders.js";
 import { PolicyInput } from "./analysis.inputs.js";
 import { AnalysisType, ViolationCurveType } from "./analysis.types.js";
@@ -19,6 +19,7 @@ const POLICY = "Which bounds count. Every proven one if omitted.";
 export class AnalysisResolver {
   @Allow("VIEWER", "ANY_TOKEN")
   @Costs(COST.wholeNetwork)
+  @Metered({ allowance: ({ network }: { network: NetworkInput }) => COST_OF_AN_ANALYSIS * network.flows.length })
   @Query(() => [AnalysisType], { description: "Bounds the flows of a network that is given in the request." })
   analyze(
     @Ctx() { control, limits }: Context,

@@ -1,5 +1,6 @@
 import "reflect-metadata";
 import { Arg, Extensions, Field, FieldResolver } from "type-graphql";
+import type { Metering } from "../limits/meter-results.js";
 
 type TypeThunk = Parameters<typeof Arg>[1];
 type MemberDecorator = PropertyDecorator & MethodDecorator;
@@ -33,4 +34,8 @@ export function Optional(name: string, type: TypeThunk, description: string): Re
 /** What the field counts for against the limit on a query's cost, where a plain field counts 1. */
 export function Costs(cost: number): MemberDecorator {
   return Extensions({ cost });
+}
+
+export function Metered<Root, Args>(metering: Metering<Root, Args>): MemberDecorator {
+  return Extensions({ metering });
 }

@@ -1,11 +1,17 @@
 import type { FastifyError, FastifyInstance, FastifyReply } from "fastify";
 import { type ApiLimits, overLimit } from "../limits/limits.js";
 import { ApiError, ERROR_STATUS } from "./api-error.js";
-import { formatError } from "./format-error.js";
+import type { ErrorReporter } from "./error-reporter.js";
+
+declare module "fastify" {
+  interface FastifyInstance {
+    errors: ErrorReporter;
+  }
+}
 
 /** Refuses a whole request, on any route, in the form of a GraphQL result. */
 export function refuse(reply: FastifyReply, error: unknown, status?: number): FastifyReply {
-  const formatted = formatError(error, reply.log);
+  const formatted = reply.server.errors.report(error, reply.log);
   const { code, retryable } = formatted.extensions;
   if (code === "UNAUTHENTICATED") reply.header("www-authenticate", "Bearer");
   if (retryable) reply.header("retry-after", "1");

@@ -4,7 +4,7 @@ import { type Flow, type FlowRequest, pathsOf, toFlowInput } from "../../network
 import type { FlowInput } from "../../network/inputs.js";
 import type { Link } from "../../network/link.js";
 import { connect, type Connection, PageArgs } from "../common/connection.js";
-import { Given, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
+import { Given, Metered, Optional, Resolves, ResolvesNullable } from "../common/decorators.js";
 import { Json } from "../common/scalars.js";
 import type { Context } from "../context.js";
 import { ApiError } from "../errors/api-error.js";
@@ -39,11 +39,13 @@ export class TopologyFlowsResolver {
 
 @Resolver(() => FlowType)
 export class FlowResolver {
+  @Metered({ length: (flow: Flow) => flow.path.length })
   @Resolves(() => [LinkType], "The links of its first path, in order.")
   path(@Root() { within, path }: Within<Flow>, @Ctx() context: Context): Promise<Link[]> {
     return linksOf(path, within, context);
   }
 
+  @Metered({ length: (flow: Flow) => pathsOf(flow).flat().length })
   @Resolves(() => [[LinkType]], "Every path that it is reserved on. `path` is the first.")
   paths(@Root() flow: Within<Flow>, @Ctx() context: Context): Promise<Link[][]> {
     return Promise.all(pathsOf(flow).map((path) => linksOf(path, flow.within, context)));

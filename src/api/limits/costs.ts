@@ -9,3 +9,9 @@ export const COST = {
   /** Many analyses of a whole network, or a simulation. */
   search: 50_000,
 } as const;
+
+/** Long texts, JSON values and aliases count 1 for each so many characters. */
+export const CHARACTERS_FOR_A_UNIT = 100;
+
+/** The fields of one analysis, with its bounds and hops, on a path of usual length. */
+export const COST_OF_AN_ANALYSIS = 150;

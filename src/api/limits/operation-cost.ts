@@ -7,6 +7,7 @@ import {
   type GraphQLField,
   GraphQLInt,
   type GraphQLNamedType,
+  type GraphQLResolveInfo,
   type GraphQLSchema,
   isListType,
   isObjectType,
@@ -16,12 +17,12 @@ import {
   valueFromAST,
 } from "graphql";
 import { ApiError } from "../errors/api-error.js";
-import { COST } from "./costs.js";
+import { CHARACTERS_FOR_A_UNIT, COST } from "./costs.js";
 import { type ApiLimits, DEFAULT_PAGE_SIZE, overLimit } from "./limits.js";
 import { fragmentsOf } from "./parse-within-limits.js";
 
 /** What a list that has no pages, such as a path, is taken to hold. */
-export const TYPICAL_LIST_LENGTH = 4;
+const TYPICAL_LIST_LENGTH = 4;
 const SIZE_ARGUMENTS = ["first", "last"];
 
 export interface Operation {
@@ -33,6 +34,8 @@ export interface Operation {
 interface Scope extends Omit<Operation, "document"> {
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   readonly limits: ApiLimits;
+  /** Leaves out what is in lists, which is counted when they are read. */
+  readonly outsideLists?: true;
 }
 
 /** Refuses a valid operation whose pages are too large, or that would resolve too many fields. */
@@ -44,7 +47,21 @@ export function checkCost(schema: GraphQLSchema, request: Operation, limits: Api
     throw overLimit(limits, "queryCost", `The query's cost of ${cost}, which smaller values of \`first\` would lower,`);
 }
 
-export function costOf(set: SelectionSetNode, parent: GraphQLNamedType | null | undefined, scope: Scope): number {
+/** What one item of a list that has been read costs, up to the lists within it. */
+export function costOfItem({ selectionSet }: FieldNode, info: GraphQLResolveInfo, limits: ApiLimits): number {
+  if (!selectionSet) return 1;
+  const { operation, variableValues: variables, returnType } = info;
+  const fragments = new Map(Object.entries(info.fragments));
+  return costOf(selectionSet, getNamedType(returnType), {
+    operation,
+    variables,
+    fragments,
+    limits,
+    outsideLists: true,
+  });
+}
+
+function costOf(set: SelectionSetNode, parent: GraphQLNamedType | null | undefined, scope: Scope): number {
   let total = 0;
   for (const selection of set.selections) {
     if (selection.kind !== Kind.FIELD) {
@@ -54,10 +71,15 @@ export function costOf(set: SelectionSetNode, parent: GraphQLNamedType | null | 
       continue;
     }
     const field = isObjectType(parent) ? parent.getFields()[selection.name.value] : undefined;
-    total += field ? ownCost(field) : 1;
+    total += (field ? ownCost(field) : 1) + Math.floor((selection.alias?.value.length ?? 0) / CHARACTERS_FOR_A_UNIT);
     if (!selection.selectionSet) continue;
-    const each = costOf(selection.selectionSet, field && getNamedType(field.type), scope);
-    total += each * (field ? itemsOf(field, selection, scope) : 1);
+    const isList = field !== undefined && isListType(getNullableType(field.type));
+    const size = field ? pageSizeOf(field, selection, scope) : null;
+    const each =
+      isList && scope.outsideLists ? 0 : costOf(selection.selectionSet, field && getNamedType(field.type), scope);
+    // A page's rows are fetched before its list is read, so each is paid for ahead.
+    if (scope.outsideLists) total += each + (size ?? 0);
+    else total += each * (size ?? (isList && field.name !== "nodes" ? TYPICAL_LIST_LENGTH : 1));
   }
   return total;
 }
@@ -66,10 +88,10 @@ function ownCost({ extensions, args }: GraphQLField<unknown, unknown>): number {
   return (extensions.cost as number | undefined) ?? (args.some(({ name }) => name === "after") ? COST.page : 1);
 }
 
-function itemsOf(field: GraphQLField<unknown, unknown>, node: FieldNode, scope: Scope): number {
+function pageSizeOf(field: GraphQLField<unknown, unknown>, node: FieldNode, scope: Scope): number | null {
   const { limits } = scope;
   const name = field.args.find((argument) => SIZE_ARGUMENTS.includes(argument.name))?.name;
-  if (!name) return isListType(getNullableType(field.type)) && field.name !== "nodes" ? TYPICAL_LIST_LENGTH : 1;
+  if (!name) return null;
 
   const size = integerArgument(node, name, scope) ?? DEFAULT_PAGE_SIZE;
   if (size < 0) throw new ApiError("INVALID_INPUT", `\`${name}\` must not be negative.`, { field: [name] });

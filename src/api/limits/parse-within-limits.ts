@@ -15,6 +15,9 @@ import { type ApiLimits, overLimit } from "./limits.js";
 const OPENING: readonly TokenKind[] = [TokenKind.BRACE_L, TokenKind.BRACKET_L];
 const CLOSING: readonly TokenKind[] = [TokenKind.BRACE_R, TokenKind.BRACKET_R];
 
+/** The cost of introspection is not metered, and one alias of `__schema` or below it can repeat the whole schema. */
+const ALIAS_IN_INTROSPECTION = 10;
+
 /** Parses a query, and refuses one on which the parser would overflow its stack or validation would take long. */
 export function parseWithinLimits(query: string, limits: ApiLimits): DocumentNode {
   const source = new Source(query);
@@ -57,18 +60,26 @@ function checkSelections(document: DocumentNode, limits: ApiLimits): void {
       throw overLimit(limits, "querySelections", "The query's number of fields, arguments and other parts");
     }
   };
-  const walk = (set: SelectionSetNode, path: string, depth: number, entered: readonly string[]): void => {
+  const walk = (
+    set: SelectionSetNode,
+    path: string,
+    depth: number,
+    entered: readonly string[],
+    introspects = false,
+  ): void => {
     if (depth > limits.queryDepth) throw overLimit(limits, "queryDepth", "The query's depth");
     for (const selection of set.selections) {
       count();
       if (selection.kind === Kind.INLINE_FRAGMENT) {
-        walk(selection.selectionSet, path, depth, entered);
+        walk(selection.selectionSet, path, depth, entered, introspects);
       } else if (selection.kind === Kind.FRAGMENT_SPREAD) {
         const name = selection.name.value;
         const fragment = fragments.get(name);
-        if (fragment && !entered.includes(name)) walk(fragment.selectionSet, path, depth, [...entered, name]);
+        if (fragment && !entered.includes(name))
+          walk(fragment.selectionSet, path, depth, [...entered, name], introspects);
       } else {
-        if (selection.alias && ++aliases > limits.queryAliases) {
+        const inSchema = introspects || selection.name.value === "__schema";
+        if (selection.alias && (aliases += inSchema ? ALIAS_IN_INTROSPECTION : 1) > limits.queryAliases) {
           throw overLimit(limits, "queryAliases", "The query's number of aliases");
         }
         // Validation compares every two fields that have the same place in the result.
@@ -76,7 +87,7 @@ function checkSelections(document: DocumentNode, limits: ApiLimits): void {
         const times = (repeats.get(place) ?? 0) + 1;
         repeats.set(place, times);
         if (times > limits.queryRepeats) throw overLimit(limits, "queryRepeats", "The number of repeats of one field");
-        if (selection.selectionSet) walk(selection.selectionSet, place, depth + 1, entered);
+        if (selection.selectionSet) walk(selection.selectionSet, place, depth + 1, entered, inSchema);
       }
     }
   };

@@ -27,6 +27,7 @@ export function serveMetrics(app: FastifyInstance, control: Control): void {
     // The server's own figures tell of all topologies, so a token that is limited to some does not get them.
     if (principal.topologies === null) {
       registry.registerMetric(durations);
+      registry.registerMetric(app.errors.counter);
       addServerMetrics(registry, control.statistics());
     }
     const caller = { name: principal.name, signal: Visit.until(reply.raw).signal };

@@ -10,7 +10,6 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { OperationTypeNode } from "graphql";
 import type { Context } from "../context.js";
 import { ApiError } from "../errors/api-error.js";
-import { formatError } from "../errors/format-error.js";
 import type { Gate } from "../gate.js";
 import { checkCost } from "../limits/operation-cost.js";
 import { schema } from "../schema.js";
@@ -44,7 +43,7 @@ export async function serveGraphql(app: FastifyInstance, gate: Gate): Promise<vo
     // A browser never sends a bearer token of its own accord, so there is no request to forge.
     csrfPrevention: false,
     stopOnTerminationSignals: false,
-    formatError: (_, error) => formatError(error, app.log),
+    formatError: (_, error) => app.errors.report(error),
     plugins: [
       checkOperations,
       ApolloServerPluginCacheControlDisabled(),

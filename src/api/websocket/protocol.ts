@@ -3,7 +3,7 @@ import { execute, getOperationAST, locatedError, OperationTypeNode } from "graph
 import { CloseCode, makeServer, MessageType, parseMessage, type Server, type SubscribePayload } from "graphql-ws";
 import type { WebSocket } from "ws";
 import { ApiError } from "../errors/api-error.js";
-import { type ErrorLog, formatError } from "../errors/format-error.js";
+import type { ErrorReporter } from "../errors/error-reporter.js";
 import type { Gate } from "../gate.js";
 import { overLimit } from "../limits/limits.js";
 import { Visit } from "../visit.js";
@@ -32,7 +32,7 @@ export interface Peer {
 }
 
 /** The graphql-ws protocol. `running` holds the queries and mutations that have not been answered yet. */
-export function createProtocol(gate: Gate, log: ErrorLog, running: Set<unknown>): Server<Peer> {
+export function createProtocol(gate: Gate, reporter: ErrorReporter, running: Set<unknown>): Server<Peer> {
   const { limits } = gate;
   const socketsByToken = new Map<string, number>();
 
@@ -53,7 +53,7 @@ export function createProtocol(gate: Gate, log: ErrorLog, running: Set<unknown>)
         extra.session = session;
         return true;
       } catch (error) {
-        const { message, extensions } = formatError(error, log);
+        const { message, extensions } = reporter.report(error);
         extra.socket.close(extensions.retryable ? TRY_AGAIN_LATER : CloseCode.Forbidden, message.slice(0, 120));
         return false;
       }
@@ -95,12 +95,12 @@ export function createProtocol(gate: Gate, log: ErrorLog, running: Set<unknown>)
     async onNext({ extra }, _id, _payload, { document, operationName }, { data, errors }) {
       const isEvent = getOperationAST(document, operationName)?.operation === OperationTypeNode.SUBSCRIPTION;
       if (isEvent && data !== undefined) await sessionOf(extra).confirm();
-      return { data, errors: errors?.map((error) => formatError(error, log)) };
+      return { data, errors: errors?.map((error) => reporter.report(error)) };
     },
 
     onError({ extra }, _id, payload, errors) {
       finish(extra, payload);
-      return errors.map((error) => formatError(error, log));
+      return errors.map((error) => reporter.report(error));
     },
   });
 }

@@ -19,7 +19,7 @@ const CLOSE_MILLISECONDS = 2000;
 /** Serves graphql-ws at the GraphQL address. The returned function answers what is running, then closes each socket. */
 export function serveWebSocket(app: FastifyInstance, gate: Gate): () => Promise<void> {
   const running = new Set<unknown>();
-  const protocol = createProtocol(gate, app.log, running);
+  const protocol = createProtocol(gate, app.errors, running);
   // ws cuts off a message past `maxPayload` without a reason, so that is set above the limit which is named.
   const maxPayload = 2 * gate.limits.bodyBytes;
   const server = new WebSocketServer({ noServer: true, path: GRAPHQL_PATH, maxPayload, handleProtocols });

@@ -15,3 +15,8 @@ export async function keptAdminToken(dataDirectory: string): Promise<{ secret: s
   if (secret === "") throw new Error(`${file} is empty. Remove it, and the next start makes a new admin token.`);
   return { secret, file };
 }
+
+/** Only its length and its variety can be judged. */
+export function isWeak(secret: string): boolean {
+  return secret.length < 20 || new Set(secret).size < 8;
+}

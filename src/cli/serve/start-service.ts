@@ -3,7 +3,7 @@ import { type Server, startServer } from "../../api/server.js";
 import { createControl } from "../../control/index.js";
 import { migrate } from "../../store/migrations/migrate.js";
 import { startEmbeddedPostgres } from "../../store/postgres/embedded-postgres.js";
-import { keptAdminToken } from "./admin-token.js";
+import { isWeak, keptAdminToken } from "./admin-token.js";
 import type { Settings } from "./settings.js";
 
 export interface Service extends Pick<Server, "origin" | "routes"> {
@@ -27,6 +27,8 @@ export async function startService(settings: Settings, log: Logger): Promise<Ser
 
   try {
     const adminToken = settings.adminToken ?? (await adminTokenOnDisk(settings.dataDirectory, log));
+    if (settings.adminToken !== null && isWeak(settings.adminToken))
+      log.warn("TAILBOUND_ADMIN_TOKEN is easy to guess. Use 20 or more random characters: `openssl rand -hex 32`.");
     let { databaseUrl } = settings;
     if (databaseUrl === null) {
       const { dataDirectory } = settings;
