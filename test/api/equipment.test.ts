@@ -75,7 +75,9 @@ test("every field is read back, from another server and from the past, and the l
   onTestFinished(() => other.stop());
   expect(await read(all, other)).toEqual(stored);
   expect((await read(`asOf(revision: 2) { ${all} }`, other)).asOf).toEqual(stored);
-  expect(await read("ledgerVerification { valid } decisions(first: 9) { nodes { verification { agrees } } }", other)).toEqual({
+  expect(
+    await read("ledgerVerification { valid } decisions(first: 9) { nodes { verification { agrees } } }", other),
+  ).toEqual({
     ledgerVerification: { valid: true },
     decisions: { nodes: [{ verification: { agrees: true } }] },
   });
@@ -219,7 +221,7 @@ test("the limits count every path, receiver and class", async () => {
   await admit(flow);
 
   expect((await read('flow(name: "radio") { paths { name } }')).flow.paths).toHaveLength(129);
-  await expect(read('flow(name: "radio") { paths { classes { name } } }')).rejects.toThrow(/queryCost/);
+  await expect(read('flow(name: "radio") { paths { classes { name trafficClass } } }')).rejects.toThrow(/queryCost/);
   const analyze = "query ($network: NetworkInput!) { analyze(network: $network) { meetsSla } }";
   await expect(small.data(analyze, { network: { links, flows: [flow] } })).rejects.toThrow(/requestFlows/);
   expect((await small.attempt("flowGroupAdmit", { topology, flows: [flow] })).userErrors).toMatchObject([
