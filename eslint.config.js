@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   dashboard: ["client", "admission", "calculus", "network"],
 };
 const PURE = ["network", "calculus", "admission", "simulation", "formats", "fitting"];
-const IMPURE_PACKAGES = ["node:*", "graphql*", "type-graphql", "@prisma/*", "postgres", "fastify", "pino"];
+const IMPURE_PACKAGES = ["node:*", "graphql*", "type-graphql", "@prisma/*", "pg", "fastify", "pino"];
 const IMPURE_GLOBALS = ["Date", "performance", "process", "fetch", "console", "setTimeout", "setInterval"];
 
 export default typescript.config(

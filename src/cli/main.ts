@@ -7,6 +7,7 @@ import { analyzeCommand, exportCommand, importCommand } from "./commands/network
 import { tokenCommand } from "./commands/token.js";
 import { demoCommand } from "./demo/command.js";
 import { fitCommand } from "./fit.js";
+import { migrateCommand } from "./migrate.js";
 import { serveCommand } from "./serve/command.js";
 
 const { description, version } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
@@ -19,6 +20,7 @@ const program = new Command("tailbound")
   .description(description)
   .version(version)
   .addCommand(serveCommand())
+  .addCommand(migrateCommand())
   .addCommand(demoCommand())
   .addCommand(importCommand())
   .addCommand(exportCommand())

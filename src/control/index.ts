@@ -1,5 +1,6 @@
 import type { Link } from "../network/link.js";
 import { linkPage, linksByName, nodePage, nodesByName } from "../store/network.js";
+import type { Obstacle } from "../store/readiness.js";
 import type { Node } from "../store/records.js";
 import type { Statistics } from "./counters.js";
 import type { ControlOptions } from "./options.js";
@@ -51,8 +52,8 @@ export interface Control extends UseCases {
   readonly events: Events;
   /** The same for one caller's reads, which take turns with those of others, and stop when its signal aborts. */
   for(caller: Caller): Control;
-  /** Whether the database answers. */
-  isReady(): Promise<boolean>;
+  /** Why an admission would not work now, or null if it would. */
+  obstacle(): Promise<Obstacle | null>;
   statistics(): Statistics;
   /** Finishes what is queued, ends every event iterator, and lets go of threads and connections. */
   close(): Promise<void>;
@@ -66,7 +67,7 @@ export function createControl(options: ControlOptions): Control {
     for: (caller) => ({ ...control, ...useCasesOn(runtime.for(caller)) }),
     tokens: new Tokens(runtime, options.adminToken),
     events: new Events(runtime),
-    isReady: () => runtime.database.answers(),
+    obstacle: () => runtime.database.obstacle(),
     statistics: () => runtime.counters.read(runtime.threadCount),
     close: () => runtime.close(),
   };

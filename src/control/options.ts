@@ -1,3 +1,5 @@
+import type { DatabaseLimits } from "../store/connection/database-url.js";
+
 export interface ControlLimits {
   /** For each topology. */
   readonly maxQueuedRequests: number;
@@ -26,6 +28,7 @@ export const DEFAULT_LIMITS: ControlLimits = {
 export interface ControlOptions {
   /** A database that has been migrated. */
   readonly databaseUrl: string;
+  readonly databaseLimits?: Partial<DatabaseLimits>;
   /** A secret that authenticates as `admin`, and is not stored. */
   readonly adminToken?: string;
   readonly limits?: Partial<ControlLimits>;

@@ -64,8 +64,12 @@ export class Runtime {
 
   constructor(private readonly options: ControlOptions) {
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
-    this.database = new Database(options.databaseUrl, 2 * this.limits.analysisDeadlineMs + DATABASE_GRACE_MS);
-    this.notifier = new ChangeNotifier(options.databaseUrl, this.database.db);
+    this.database = new Database(
+      options.databaseUrl,
+      2 * this.limits.analysisDeadlineMs + DATABASE_GRACE_MS,
+      options.databaseLimits,
+    );
+    this.notifier = new ChangeNotifier(this.database);
     this.writePool = new ThreadPool(this.limits, this.counters);
     this.marginPool = new ThreadPool(this.limits, this.counters);
     this.longReadPool = new ThreadPool(this.limits, this.counters);

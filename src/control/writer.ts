@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { checkName, checkNamedList } from "../network/checks/check-name.js";
 import { InputError, invalid } from "../network/input-error.js";
 import type { FlowInput } from "../network/inputs.js";
-import { isRefusalOfData } from "../store/database-error.js";
+import { isRefusalOfData, isTimeOut } from "../store/database-error.js";
 import type { Db } from "../store/database.js";
 import { appendToLedger } from "../store/ledger/append.js";
 import { headAfter, sealEntry } from "../store/ledger/entry-text.js";
@@ -215,6 +215,8 @@ export class Writer extends RequestQueue<WriteRequest, Receipt> {
       for (const { request } of batch) request.alone = true;
       this.waiting.unshift(...batch);
     } else {
+      // Batch after batch, those behind it would each wait as long again.
+      if (isTimeOut(error)) batch.push(...this.waiting.splice(0));
       for (const { reject } of batch) reject(error instanceof JudgingFailed ? error.cause : error);
     }
   }

@@ -8,7 +8,7 @@ const PASSING_CODE = /^(P1001|P1002|P1008|P1017|P2024|P2028|P2034|P2037|E[A-Z_]{
 const PASSING_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections)$/;
 /** The driver gives these no code. */
 const PASSING_MESSAGE =
-  /Connection terminated|not queryable|timeout exceeded when trying to connect|Query read timeout|after calling end/;
+  /Connection terminated|not queryable|timeout exceeded when trying to connect|timeout expired|after calling end/;
 const UNIQUE_VIOLATION = "23505";
 
 interface DriverError {
@@ -18,10 +18,24 @@ interface DriverError {
   readonly cause?: { readonly kind?: string; readonly originalCode?: string };
 }
 
+/** A statement was given up at its time limit. It may have taken effect. */
+export class NoAnswer extends Error {
+  constructor(limitMs: number) {
+    super(`The database gave no answer within ${limitMs / 1000} s.`);
+  }
+}
+
+/** Whether an error came only after a wait for the database that lasted as long as it may. */
+export function isTimeOut(error: unknown): boolean {
+  const cause = error instanceof ServiceError ? error.cause : null;
+  return cause instanceof Error && (cause instanceof NoAnswer || /timeout/.test(cause.message));
+}
+
 /** Turns a fault that will pass into a retryable error. Any other is returned as it is. */
 export function translateError(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof ServiceError || error instanceof InputError) return error;
   const passing =
+    error instanceof NoAnswer ||
     PASSING_SQL_STATE.test(sqlStateOf(error)) ||
     PASSING_CODE.test((error as DriverError).code ?? "") ||
     PASSING_KIND.test(driverCauseOf(error)?.kind ?? "") ||

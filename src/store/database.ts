@@ -1,37 +1,34 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { type DatabaseAddress, type DatabaseLimits, readDatabaseUrl } from "./connection/database-url.js";
+import { Pool } from "./connection/pool.js";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { translateError } from "./database-error.js";
 import { type Prisma, PrismaClient } from "./generated/client.js";
+import { findObstacle, type Obstacle } from "./readiness.js";
 
 /** The pool, or one transaction. Inside a transaction use only its own, or the pool can starve. */
 export type Db = Prisma.TransactionClient;
 
-const POOL_SIZE = 20;
-const CONNECT_TIMEOUT_MS = 5000;
-const PROBE_TIMEOUT_MS = 2000;
 const STEPS_IN_A_TRANSACTION = 10;
 
 /** A pool of connections whose failures come out as `ServiceError`s. It connects on first use, and again as needed. */
 export class Database {
   readonly db: Db;
-  readonly poolSize = POOL_SIZE;
+  readonly poolSize: number;
+  readonly address: DatabaseAddress;
+  private readonly pool: Pool;
   private readonly client: PrismaClient;
+  private probe?: Promise<Obstacle | null>;
 
-  /** `patienceMs` is the longest that one statement may take, or a transaction may pause between two. */
+  /** `patienceMs` is the longest that a transaction may work between two statements. */
   constructor(
     url: string,
     private readonly patienceMs: number,
+    limits: Partial<DatabaseLimits> = {},
   ) {
-    const adapter = new PrismaPg({
-      connectionString: url,
-      max: POOL_SIZE,
-      keepAlive: true,
-      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-      query_timeout: patienceMs,
-      idle_in_transaction_session_timeout: patienceMs,
-      // Prisma reads times as if they were UTC, and floats come back exact only with extra digits.
-      options: "-c TimeZone=UTC -c extra_float_digits=1",
-    });
+    this.address = readDatabaseUrl(url, limits);
+    this.poolSize = this.address.limits.poolSize;
+    this.pool = new Pool(this.address);
+    const adapter = new PrismaPg(this.pool);
     this.client = new PrismaClient({ adapter }).$extends({
       query: { $allOperations: ({ args, query }) => query(args).catch(rethrow) },
     }) as unknown as PrismaClient;
@@ -43,16 +40,18 @@ export class Database {
     isolationLevel: Prisma.TransactionIsolationLevel = "ReadCommitted",
   ): Promise<T> {
     const timeout = STEPS_IN_A_TRANSACTION * this.patienceMs;
-    return this.client.$transaction(work, { isolationLevel, maxWait: CONNECT_TIMEOUT_MS, timeout }).catch(rethrow);
+    // The pool and its connections limit the wait for a start.
+    return this.client.$transaction(work, { isolationLevel, maxWait: timeout, timeout }).catch(rethrow);
   }
 
-  async answers(): Promise<boolean> {
-    const probe = this.db.$executeRaw`SELECT 1`.then(() => true).catch(() => false);
-    return Promise.race([probe, sleep(PROBE_TIMEOUT_MS, false, { ref: false })]);
+  /** Why an admission would not work now, if it would not. Those who ask together share one probe. */
+  obstacle(): Promise<Obstacle | null> {
+    return (this.probe ??= findObstacle(this.pool).finally(() => (this.probe = undefined)));
   }
 
-  close(): Promise<void> {
-    return this.client.$disconnect();
+  async close(): Promise<void> {
+    await this.client.$disconnect();
+    if (!this.pool.ending) await this.pool.end();
   }
 }
 

@@ -26,7 +26,7 @@ describe("a fault below the API", () => {
     control.for.mockReturnValue(control);
     control.topologies.byNames.mockRejectedValue(error);
     control.topologies.page.mockRejectedValue(error);
-    control.isReady.mockResolvedValue(false);
+    control.obstacle.mockResolvedValue({ reason: "The database cannot be reached." });
     const logs: string[] = [];
     const log = pino({}, { write: (line) => logs.push(line) });
     const server = await startServer({ control, host: "127.0.0.1", port: 0, limits, drainSeconds: 5, log });

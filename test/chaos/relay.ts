@@ -1,30 +1,58 @@
 import { once } from "node:events";
 import { connect, createServer, type AddressInfo, type Socket } from "node:net";
 
-/** A TCP relay to a port on loopback, whose connections can be cut without a word to either end. */
+interface Pair {
+  near: Socket;
+  far: Socket;
+  /** Nothing reaches the near end, not even a close. */
+  deaf?: boolean;
+  /** What the near end has sent and the far end has yet to get. */
+  held?: Buffer[];
+}
+
+/** A TCP relay to a port on loopback, whose connections can be cut or stalled without a word to either end. */
 export async function startRelay(targetPort: number) {
-  const sockets = new Set<Socket>();
+  const pairs = new Set<Pair>();
+  let inspect: ((pair: Pair, data: Buffer) => void) | undefined;
   const server = createServer({ noDelay: true }, (near) => {
     const far = connect({ port: targetPort, host: "127.0.0.1", noDelay: true });
-    for (const [from, to] of [
-      [near, far],
-      [far, near],
-    ]) {
-      sockets.add(from);
-      from.pipe(to);
-      from.on("error", () => {});
-      from.on("close", () => {
-        sockets.delete(from);
-        to.destroy();
-      });
-    }
+    const pair: Pair = { near, far };
+    pairs.add(pair);
+    near.on("data", (data) => {
+      inspect?.(pair, data);
+      if (pair.held) pair.held.push(data);
+      else far.write(data);
+    });
+    far.on("data", (data) => pair.deaf || near.write(data));
+    near.on("error", () => {}).on("close", () => pair.held || far.end());
+    far.on("error", () => {});
+    far.on("close", () => {
+      if (pair.deaf) return;
+      near.end();
+      pairs.delete(pair);
+    });
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
 
-  const cut = () => sockets.forEach((socket) => socket.destroy());
+  const cut = () => pairs.forEach(({ near, far }) => [near, far].forEach((socket) => socket.destroy()));
   const close = () => {
     server.close();
     cut();
   };
-  return { port: (server.address() as AddressInfo).port, cut, close };
+  /** Stops forwarding on the connections that are open. New ones work. */
+  const stall = () => pairs.forEach((pair) => Object.assign(pair, { deaf: true, held: [] }));
+
+  /** Holds up the next request that contains `text`, or only its answer. The returned function lets Postgres finish it. */
+  function stallAt(text: string, what: "request" | "answer") {
+    let caught: Pair;
+    inspect = (pair, data) => {
+      if (!data.includes(text)) return;
+      caught = Object.assign(pair, { deaf: true, held: what === "request" ? [] : undefined });
+      inspect = undefined;
+    };
+    return async () => {
+      if (!caught.far.closed) await once(caught.far.end(Buffer.concat(caught.held ?? [])), "close");
+    };
+  }
+  return { port: (server.address() as AddressInfo).port, cut, stall, stallAt, close };
 }

@@ -102,6 +102,6 @@ test("an empty setting counts as unset, and Prisma's usual address is taken", ()
   expect(readSettings({ PORT: "", HOST: " ", DATABASE_URL: "postgresql://u:p@h/d?schema=public" })).toMatchObject({
     port: 4000,
     host: "127.0.0.1",
-    databaseUrl: "postgresql://u:p@h/d",
+    databaseUrl: "postgresql://u:p@h/d?schema=public",
   });
 });

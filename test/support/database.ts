@@ -18,3 +18,8 @@ export async function query(url: string, text: string, parameters: any[] = []): 
     await sql.end();
   }
 }
+
+/** Changes a database's defaults from outside it, so that it works on a read-only one too. */
+export async function alterDatabase(url: string, change: string): Promise<void> {
+  await query(inject("postgresUrl"), `ALTER DATABASE ${new URL(url).pathname.slice(1)} ${change}`);
+}

@@ -1,8 +1,9 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createLog } from "../serve/log.js";
 import { readSettings } from "../serve/settings.js";
-import { createLog, type Service, startService } from "../serve/start-service.js";
+import { type Service, startService } from "../serve/start-service.js";
 import { stopSignal } from "../serve/stop-signal.js";
 import { loadExample } from "./load-example.js";
 
@@ -13,7 +14,10 @@ export async function runDemo(): Promise<void> {
   let service: Service | undefined;
   try {
     // DATABASE_URL is left aside, so that example data never reaches a real database.
-    service = await startService({ ...settings, dataDirectory, databaseUrl: null }, createLog(settings.logLevel));
+    service = await startService(
+      { ...settings, dataDirectory, databaseUrl: null, migrateAtStart: true },
+      createLog(settings.logLevel),
+    );
     await loadExample(service, console.log);
     printAddresses(service, settings.adminToken === null);
     await signal;

@@ -15,6 +15,7 @@ Examples:
 
 /** Time after the drain for closing threads, connections and Postgres. */
 const CLOSING_SECONDS = 4;
+const LAST_LINES_MS = 1000;
 
 export function serveCommand(): Command {
   return new Command("serve").description("run the server").addHelpText("after", HELP).action(serve);
@@ -27,7 +28,8 @@ async function serve(): Promise<void> {
   // Loaded only here, so that the other commands start quickly.
   const { readSettings } = await import("./settings.js");
   const settings = readSettings(process.env);
-  const { createLog, startService } = await import("./start-service.js");
+  const { createLog } = await import("./log.js");
+  const { startService } = await import("./start-service.js");
   const log = createLog(settings.logLevel);
   const service = await startService(settings, log);
   log.info({ signal: await signal }, "Draining");
@@ -38,4 +40,6 @@ async function serve(): Promise<void> {
   setTimeout(giveUp, (settings.drainSeconds + CLOSING_SECONDS) * 1000).unref();
   await service.stop();
   log.info("Stopped");
+  // Lines that nobody reads would keep the process alive.
+  setTimeout(() => process.exit(0), LAST_LINES_MS).unref();
 }

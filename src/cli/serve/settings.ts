@@ -4,6 +4,7 @@ import { type ApiLimits, DEFAULT_API_LIMITS } from "../../api/limits/limits.js";
 import { type ControlLimits, DEFAULT_LIMITS } from "../../control/options.js";
 import { checkChoice, checkInteger } from "../../network/checks/check-value.js";
 import { invalid, quote } from "../../network/input-error.js";
+import { type DatabaseLimits, readDatabaseUrl } from "../../store/connection/database-url.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -12,6 +13,11 @@ export interface Settings {
   readonly port: number;
   /** Null to run a Postgres in the data directory. */
   readonly databaseUrl: string | null;
+  /** Only those that are set, since they go before the URL's. */
+  readonly databaseLimits: Partial<DatabaseLimits>;
+  readonly migrateAtStart: boolean;
+  /** The directory of the built-in Postgres's programs. Null to look for them. */
+  readonly postgresPrograms: string | null;
   readonly dataDirectory: string;
   /** Null to keep one in the data directory. */
   readonly adminToken: string | null;
@@ -23,6 +29,13 @@ export interface Settings {
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 const MOST_SECONDS = 86_400;
+const DATABASE_SETTINGS: Record<keyof DatabaseLimits, string> = {
+  poolSize: "TAILBOUND_DATABASE_POOL_SIZE",
+  connectMs: "TAILBOUND_DATABASE_CONNECT_SECONDS",
+  poolWaitMs: "TAILBOUND_DATABASE_POOL_WAIT_SECONDS",
+  statementMs: "TAILBOUND_DATABASE_STATEMENT_SECONDS",
+  migrationMs: "TAILBOUND_DATABASE_MIGRATION_SECONDS",
+};
 
 /** A variable that is empty counts as unset. */
 export function readSettings(environment: Environment): Settings {
@@ -41,11 +54,20 @@ export function readSettings(environment: Environment): Settings {
     MOST_SECONDS,
   );
   const readSeconds = Math.max(DEFAULT_LIMITS.readDeadlineMs / 1000, 2 * analysisSeconds);
+  const databaseUrl = text("DATABASE_URL");
+  if (databaseUrl !== null) readDatabaseUrl(databaseUrl);
+  const databaseLimits = Object.entries(DATABASE_SETTINGS)
+    .filter(([, name]) => text(name) !== null)
+    .map(([limit, name]) => [limit, integer(name, 0, 1, MOST_SECONDS) * (name.endsWith("SECONDS") ? 1000 : 1)]);
 
   return {
     host: text("HOST") ?? "127.0.0.1",
     port: integer("PORT", 4000, 0, 65_535),
-    databaseUrl: checkDatabaseUrl(text("DATABASE_URL")),
+    databaseUrl,
+    databaseLimits: Object.fromEntries(databaseLimits),
+    migrateAtStart:
+      checkChoice(text("TAILBOUND_MIGRATE") ?? "true", ["TAILBOUND_MIGRATE"], ["true", "false"]) === "true",
+    postgresPrograms: text("TAILBOUND_POSTGRES_BIN"),
     dataDirectory: resolve(text("TAILBOUND_DATA_DIR") ?? defaultDataDirectory(text("XDG_DATA_HOME"))),
     adminToken: text("TAILBOUND_ADMIN_TOKEN"),
     logLevel: checkChoice(text("TAILBOUND_LOG_LEVEL") ?? "info", ["TAILBOUND_LOG_LEVEL"], LOG_LEVELS),
@@ -71,20 +93,16 @@ function settingOf(limit: string): string {
 
 /** Postgres does not run as root, and no other user may enter root's home. */
 function defaultDataDirectory(dataHome: string | null): string {
-  if (process.getuid?.() === 0) return "/var/lib/tailbound";
-  return join(dataHome ?? join(homedir(), ".local", "share"), "tailbound");
+  const home = homeDirectory();
+  const parent = process.getuid?.() === 0 ? null : (dataHome ?? (home && join(home, ".local", "share")));
+  return join(parent || "/var/lib", "tailbound");
 }
 
-/** The messages do not quote the value, which holds a password. */
-function checkDatabaseUrl(given: string | null): string | null {
-  if (given === null) return null;
-  if (!/^postgres(ql)?:\/\//.test(given) || !URL.canParse(given)) {
-    throw invalid(["DATABASE_URL"], "must have the form postgresql://USER:PASSWORD@HOST:PORT/DATABASE");
+function homeDirectory(): string | null {
+  try {
+    return homedir();
+  } catch {
+    // HOME is unset, and the uid has no passwd entry.
+    return null;
   }
-  // Prisma's guides add `?schema=public`, which Postgres itself would refuse.
-  const url = new URL(given);
-  if (!url.searchParams.has("schema")) return given;
-  if (url.searchParams.get("schema") !== "public") throw invalid(["DATABASE_URL"], "may name no schema but `public`");
-  url.searchParams.delete("schema");
-  return url.href;
 }

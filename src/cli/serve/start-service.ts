@@ -1,21 +1,14 @@
-import { destination, type Logger, pino, stdTimeFunctions } from "pino";
+import type { Logger } from "pino";
 import { type Server, startServer } from "../../api/server.js";
 import { createControl } from "../../control/index.js";
-import { migrate } from "../../store/migrations/migrate.js";
-import { startEmbeddedPostgres } from "../../store/postgres/embedded-postgres.js";
 import { isWeak, keptAdminToken } from "./admin-token.js";
+import { openDatabase } from "./open-database.js";
 import type { Settings } from "./settings.js";
 
 export interface Service extends Pick<Server, "origin" | "routes"> {
   readonly adminToken: string;
   /** Drains the server, then closes what it rests on. */
   stop(): Promise<void>;
-}
-
-/** One JSON object a line, on standard output. */
-export function createLog(level: string): Logger {
-  const formatters = { level: (label: string) => ({ level: label }) };
-  return pino({ level, formatters, timestamp: stdTimeFunctions.isoTime }, destination({ sync: true }));
 }
 
 /** Starts the database if need be, migrates it, and serves. If a step fails, those before it are undone. */
@@ -29,19 +22,18 @@ export async function startService(settings: Settings, log: Logger): Promise<Ser
     const adminToken = settings.adminToken ?? (await adminTokenOnDisk(settings.dataDirectory, log));
     if (settings.adminToken !== null && isWeak(settings.adminToken))
       log.warn("TAILBOUND_ADMIN_TOKEN is easy to guess. Use 20 or more random characters: `openssl rand -hex 32`.");
-    let { databaseUrl } = settings;
-    if (databaseUrl === null) {
-      const { dataDirectory } = settings;
-      const postgres = await startEmbeddedPostgres({ dataDirectory, onLog: (line) => log.info({ postgres: line }) });
-      undo.push(postgres.stop);
-      databaseUrl = postgres.url;
-      log.info({ dataDirectory, port: postgres.port }, "Started Postgres");
-    }
-    for (const migration of await migrate(databaseUrl).catch(explainDatabaseFailure))
-      log.info({ migration }, "Migrated");
+    const { url: databaseUrl, applied, close } = await openDatabase(settings, log);
+    undo.push(close);
+    for (const migration of applied) log.info({ migration }, "Migrated");
 
     const onError = (err: unknown): void => log.error({ err }, "Background work failed");
-    const control = createControl({ databaseUrl, adminToken, limits: settings.controlLimits, onError });
+    const control = createControl({
+      databaseUrl,
+      databaseLimits: settings.databaseLimits,
+      adminToken,
+      limits: settings.controlLimits,
+      onError,
+    });
     undo.push(() => control.close());
 
     const { host, port, apiLimits: limits, drainSeconds } = settings;
@@ -60,8 +52,4 @@ async function adminTokenOnDisk(dataDirectory: string, log: Logger): Promise<str
   const { secret, file } = await keptAdminToken(dataDirectory);
   log.info({ file }, `The admin token is in ${file}`);
   return secret;
-}
-
-function explainDatabaseFailure(cause: NodeJS.ErrnoException): never {
-  throw new Error(`The database could not be prepared: ${cause.message || cause.code}`, { cause });
 }

@@ -1,6 +1,9 @@
 import { randomUUID } from "node:crypto";
-import postgres from "postgres";
-import { type Migration, MIGRATIONS_DIRECTORY, readMigrations } from "./read-migrations.js";
+import type { Connection } from "../connection/connection.js";
+import { type DatabaseLimits, readDatabaseUrl } from "../connection/database-url.js";
+import { openConnection } from "../connection/open-connection.js";
+import { historyProblem, pendingOf, readHistory } from "./history.js";
+import { knownMigrations, type Migration, readMigrations } from "./read-migrations.js";
 
 // The lock and the table are Prisma's own, so `prisma migrate deploy` and this runner can take turns.
 const PRISMA_LOCK = 72707369;
@@ -15,42 +18,53 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   applied_steps_count INTEGER NOT NULL DEFAULT 0
 )`;
 
-interface Applied {
-  readonly name: string;
-  readonly checksum: string;
-  readonly finished: boolean;
+const RECORD = `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+  VALUES ($1, $2, $3, now(), 1)`;
+
+export interface MigrateOptions {
+  /** This version's own migrations if omitted. */
+  readonly directory?: string;
+  readonly limits?: Partial<DatabaseLimits>;
 }
 
-/** Applies the pending migrations, all or none, and returns their names. Servers may call it at the same time. */
-export async function migrate(databaseUrl: string, directory = MIGRATIONS_DIRECTORY): Promise<string[]> {
-  const migrations = await readMigrations(directory);
-  const database = postgres(databaseUrl, { max: 1, onnotice: () => {} });
+/**
+ * Applies the pending migrations, all or none, and returns their names. Servers may call it at the same time. If none
+ * is pending it only reads.
+ */
+export async function migrate(databaseUrl: string, { directory, limits }: MigrateOptions = {}): Promise<string[]> {
+  const migrations = directory === undefined ? knownMigrations() : readMigrations(directory);
+  const address = readDatabaseUrl(databaseUrl, limits);
+  const { connection } = await openConnection(address);
   try {
-    return await database.begin(async (sql) => {
-      await sql`SELECT pg_advisory_xact_lock(${PRISMA_LOCK})`;
-      await sql.unsafe(CREATE_HISTORY);
-      const history = await sql<Applied[]>`
-        SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS finished
-        FROM _prisma_migrations WHERE rolled_back_at IS NULL`;
-      for (const applied of history) checkApplied(applied, migrations);
-
-      const pending = migrations.filter(({ name }) => !history.some((applied) => applied.name === name));
-      for (const { name, checksum, sql: statements } of pending) {
-        await sql.unsafe(statements);
-        await sql`
-          INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-          VALUES (${randomUUID()}, ${checksum}, ${name}, now(), 1)`;
-      }
-      return pending.map(({ name }) => name);
-    });
+    if ((await pendingIn(connection, migrations)).length === 0) return [];
+    await connection.query("BEGIN");
+    await connection.query("SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SET LOCAL statement_timeout = 0");
+    connection.statementMs = address.limits.migrationMs;
+    await connection.query(`SELECT pg_advisory_xact_lock(${PRISMA_LOCK})`);
+    // While it waits for a table, every server's statements on that table wait behind it.
+    await connection.query(`SET LOCAL lock_timeout = ${address.limits.statementMs}`);
+    await connection.query(CREATE_HISTORY);
+    const pending = await pendingIn(connection, migrations);
+    for (const { name, checksum, sql } of pending) {
+      await connection.query(sql);
+      await connection.query(RECORD, [randomUUID(), checksum, name]);
+    }
+    await connection.query("COMMIT");
+    return pending.map(({ name }) => name);
   } finally {
-    await database.end({ timeout: 1 });
+    await connection.end();
   }
 }
 
-function checkApplied({ name, checksum, finished }: Applied, migrations: readonly Migration[]): void {
-  const known = migrations.find((migration) => migration.name === name);
-  if (!known) throw new Error(`The database has migration ${name}, which is from a newer version of Tailbound.`);
-  if (!finished) throw new Error(`Migration ${name} was begun but not finished. See "prisma migrate resolve".`);
-  if (known.checksum !== checksum) throw new Error(`Migration ${name} has been edited since it was applied.`);
+export async function requireMigrated(databaseUrl: string, limits: Partial<DatabaseLimits>): Promise<void> {
+  const { connection } = await openConnection(readDatabaseUrl(databaseUrl, limits));
+  const [first] = await pendingIn(connection, knownMigrations()).finally(() => connection.end());
+  if (first) throw new Error(`It lacks migration ${first.name}. Run \`tailbound migrate\`.`);
+}
+
+async function pendingIn(connection: Connection, migrations: readonly Migration[]): Promise<Migration[]> {
+  const history = await readHistory(connection);
+  const problem = historyProblem(history, migrations);
+  if (problem) throw new Error(problem);
+  return pendingOf(history, migrations);
 }

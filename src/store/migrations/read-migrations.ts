@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readdir, readFile } from "node:fs/promises";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -11,15 +11,20 @@ export interface Migration {
   readonly checksum: string;
 }
 
+let known: Migration[] | undefined;
+
+/** This version's own. They are read once, since an upgrade may replace the files under a running server. */
+export function knownMigrations(): Migration[] {
+  return (known ??= readMigrations(MIGRATIONS_DIRECTORY));
+}
+
 /** In the order in which they apply. */
-export async function readMigrations(directory: string): Promise<Migration[]> {
-  const entries = await readdir(directory, { withFileTypes: true });
+export function readMigrations(directory: string): Migration[] {
+  const entries = readdirSync(directory, { withFileTypes: true });
   const names = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
-  return Promise.all(
-    names.sort().map(async (name) => {
-      // A checkout with other line endings must not look like an edit.
-      const sql = (await readFile(join(directory, name, "migration.sql"), "utf8")).replaceAll("\r\n", "\n");
-      return { name, sql, checksum: createHash("sha256").update(sql).digest("hex") };
-    }),
-  );
+  return names.sort().map((name) => {
+    // A checkout with other line endings must not look like an edit.
+    const sql = readFileSync(join(directory, name, "migration.sql"), "utf8").replaceAll("\r\n", "\n");
+    return { name, sql, checksum: createHash("sha256").update(sql).digest("hex") };
+  });
 }

@@ -19,9 +19,9 @@ export async function accountCanReach(directory: string): Promise<boolean> {
   return dirname(directory) === directory || accountCanReach(dirname(directory));
 }
 
-/** How Postgres names its cluster when started inside it, even below a directory that only root may enter. */
+/** How Postgres names its cluster, even below a directory that only root may enter. It is given it open, as descriptor 3. */
 export async function clusterArgument(cluster: string): Promise<string> {
   if (await accountCanReach(cluster)) return cluster;
-  if (process.platform === "linux") return "/proc/self/cwd";
+  if (process.platform === "linux") return "/proc/self/fd/3";
   throw new Error(`Postgres does not run as root, and no other user can reach ${cluster}. Choose another directory.`);
 }

@@ -1,13 +1,16 @@
 import { mkdir, realpath, rm } from "node:fs/promises";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { clusterArgument } from "./account.js";
-import { prepareBinaries } from "./binaries.js";
-import { openCluster, SUPERUSER } from "./cluster.js";
+import { clusterVersion, openCluster, SUPERUSER } from "./cluster.js";
 import { freePort } from "./free-port.js";
+import { chooseInstallation } from "./installations.js";
 import { runWatched, type WatchedCommand, type WatchedPostgres } from "./watchdog.js";
 
 export interface EmbeddedPostgresOptions {
   readonly dataDirectory: string;
+  /** The directory of the `initdb` and `postgres` to run. They are looked for if it is omitted. */
+  readonly programs?: string | null;
   /** A free one if omitted. */
   readonly port?: number;
   /** Postgres's own settings, by name. */
@@ -20,6 +23,8 @@ export interface EmbeddedPostgresOptions {
 export interface EmbeddedPostgres {
   readonly url: string;
   readonly port: number;
+  /** The path of the `postgres` that runs. */
+  readonly program: string;
   stop(): Promise<void>;
 }
 
@@ -27,6 +32,8 @@ const SETTINGS = {
   listen_addresses: "127.0.0.1",
   unix_socket_directories: "",
   lc_messages: "C",
+  // Compiling a plan takes longer than any of these statements.
+  jit: "off",
   log_checkpoints: "off",
   log_min_error_statement: "panic",
 };
@@ -37,17 +44,24 @@ const RETRY_MILLISECONDS = 200;
 export async function startEmbeddedPostgres(options: EmbeddedPostgresOptions): Promise<EmbeddedPostgres> {
   await mkdir(options.dataDirectory, { recursive: true });
   const dataDirectory = await realpath(options.dataDirectory);
-  const { initdb, postgres, temporaryCopy } = await prepareBinaries(dataDirectory);
+  const major = await clusterVersion(dataDirectory);
+  const { directory: programs, temporaryCopy } = await chooseInstallation(
+    dataDirectory,
+    major,
+    options.programs ?? null,
+  );
+  const program = join(programs, "postgres");
   try {
-    const { directory, password } = await openCluster(dataDirectory, initdb);
+    const { directory, password } = await openCluster(dataDirectory, programs);
     const port = options.port ?? (await freePort());
     const settings = Object.entries({ ...SETTINGS, ...options.settings, port });
     const args = ["-D", await clusterArgument(directory), ...settings.map(([name, value]) => `--${name}=${value}`)];
-    const command = { program: postgres, args, directory, temporaryCopy, onLog: options.onLog ?? ((): void => {}) };
+    const command = { program, args, directory, temporaryCopy, onLog: options.onLog ?? ((): void => {}) };
     const first = await runWhenFree(command, options.patienceSeconds ?? 10);
     return {
       url: `postgresql://${SUPERUSER}:${password}@127.0.0.1:${port}/postgres`,
       port,
+      program,
       stop: keepRunning(first, command),
     };
   } catch (error) {

@@ -5,8 +5,9 @@ import { ACCOUNT } from "./account.js";
 
 /** Runs Postgres, and asks it for a fast shutdown when standard input closes, which even `kill -9` of its parent does. */
 const WATCHDOG = `
-const { program, args, options, temporaryCopy } = JSON.parse(process.argv[1]);
-const postgres = require("node:child_process").spawn(program, args, { ...options, stdio: ["ignore", "ignore", "inherit"] });
+const { program, args, directory, options, temporaryCopy } = JSON.parse(process.argv[1]);
+const stdio = ["ignore", "ignore", "inherit", require("node:fs").openSync(directory)];
+const postgres = require("node:child_process").spawn(program, args, { ...options, stdio });
 let orphaned = false;
 const stop = () => { orphaned = true; postgres.kill("SIGINT"); };
 process.stdin.on("close", stop).resume();
@@ -34,7 +35,7 @@ export interface WatchedPostgres {
 /** Resolves once Postgres accepts connections, and rejects with what it said if it exits first. */
 export async function runWatched(command: WatchedCommand): Promise<WatchedPostgres> {
   const { program, args, directory, temporaryCopy, onLog } = command;
-  const job = JSON.stringify({ program, args, options: { cwd: directory, ...ACCOUNT }, temporaryCopy });
+  const job = JSON.stringify({ program, args, directory, options: { cwd: "/", ...ACCOUNT }, temporaryCopy });
   // Detached, so that Ctrl-C reaches only the server, which still needs its database while it drains.
   const watchdog = spawn(process.execPath, ["-e", WATCHDOG, job], {
     detached: true,

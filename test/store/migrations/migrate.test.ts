@@ -5,13 +5,13 @@ import { migrate } from "../../../src/store/migrations/migrate.js";
 import { freshDatabase, query } from "../../support/database.js";
 import { temporaryDirectory } from "../../support/temporary-directory.js";
 
-function folderOf(migrations: Record<string, string>): string {
+function folderOf(migrations: Record<string, string>) {
   const folder = temporaryDirectory();
   for (const [name, sql] of Object.entries(migrations)) {
     mkdirSync(join(folder, name));
     writeFileSync(join(folder, name, "migration.sql"), sql);
   }
-  return folder;
+  return { directory: folder };
 }
 
 const FIRST = { "1_table": "CREATE TABLE t (n int);\nINSERT INTO t VALUES (1);" };
