@@ -37,12 +37,6 @@ function evenPackets(rate: number, packet: number): LogMgf {
   };
 }
 
-/** Its amount is no multiple of its packets, so that they take every phase. */
-const steady: Traffic = {
-  kind: "slotted",
-  slotSeconds: 1,
-  amount: { kind: "markov", amountsBits: [1000.001], transitions: [[1]] },
-};
 const MODELS: [string, Traffic, number, LogMgf][] = [
   ["poisson", poisson(1000), 100, (theta, t) => 10 * t * Math.expm1(100 * theta)],
   ["on-off fluid", onOff(1000, 0.4, 0.6), 0, onOffLogMgf(1000, 0.4, 0.6)],
@@ -55,7 +49,7 @@ const MODELS: [string, Traffic, number, LogMgf][] = [
     allOrNothing(1000, (t) => Math.min(500 + 1000 * t, 100 + 3000 * t)),
   ],
   ["periodic", { kind: "periodic", intervalSeconds: 0.1, packets: 1 }, 100, evenPackets(1000, 100)],
-  ["a steady fluid in packets", steady, 100, evenPackets(1000.001, 100)],
+  ["a fluid in packets that is all but always on", onOff(1000, 1e6, 1e-6), 100, evenPackets(1000, 100)],
 ];
 const THETAS = [1e-5, 1e-3, 1e-2, 0.05];
 const STARTS = [0, 0.001, 0.02, 0.15, 0.6];

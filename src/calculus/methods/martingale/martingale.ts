@@ -93,11 +93,18 @@ function meanQueueingSeconds(tails: FlowTails, smallest: Queue): number {
   return tails.mean("delaySeconds", PACKET) / (1 - lost);
 }
 
-function backlogsOf(tails: FlowTails, { flow, sla, innerPropagationSeconds }: Question, meanSeconds: number): Finding {
+function backlogsOf(
+  tails: FlowTails,
+  { flow, path, sla, innerPropagationSeconds }: Question,
+  meanSeconds: number,
+): Finding {
   const { link, share } = tails.model.queue;
   // The queues of a path are seen at one instant, so data that is on its way to a later one counts as well.
   const backlog = tails.quantile("backlogBits", ANY_INSTANT, Math.log(sla.violationProbability));
-  const byLittlesLaw = flow.sources * sourceOf(flow).meanRateBps * meanSeconds;
+  // Little's law gives the mean over time, and slot boundaries may see far more.
+  const byLittlesLaw = isSlottedThroughout(tails.model.queue, path)
+    ? Infinity
+    : flow.sources * sourceOf(flow).meanRateBps * meanSeconds;
   return {
     backlogBits: backlog.value + share * link.rateBps * innerPropagationSeconds,
     meanBacklogBits: Math.min(tails.mean("backlogBits", ANY_INSTANT), byLittlesLaw),

@@ -1,4 +1,5 @@
 import type { NetworkView } from "../../network-view.js";
+import { RATE_ROUNDING } from "../../numerics/rate-rounding.js";
 import { total } from "../../numerics/total.js";
 import { rateLeftBy, regulates } from "../../queues/supply.js";
 import type { Basis, LeftoverService } from "../../schedulers/scheduler.js";
@@ -37,7 +38,9 @@ export function queueServicesOf(network: NetworkView): readonly (readonly QueueS
       if (queue.rateBps < service.rateBps) return [service];
       // Where order is kept, TFA bounds a link that is exactly full.
       const crossBps = total(service.crossQueues, ({ rateBps }) => rateBps);
-      const isFull = !isFifo(queue) && queue.rateBps <= rateLeftBy(leftover, queue.atPort, crossBps);
+      // The last digit of a sum depends on the order of the flows, and must not decide.
+      const isFull =
+        !isFifo(queue) && queue.rateBps * (1 - RATE_ROUNDING) <= rateLeftBy(leftover, queue.atPort, crossBps);
       return isFull ? [{ ...service, rateBps: queue.rateBps, isFull }] : [];
     });
   });
@@ -45,9 +48,8 @@ export function queueServicesOf(network: NetworkView): readonly (readonly QueueS
 
 /** Only a service with rate to spare, which the methods on trees need. */
 export function serviceUnder(network: NetworkView, queue: TrunkQueue, basis: Basis): QueueService | undefined {
-  return network
-    .shared(queueServicesOf)
-    [queue.id].find((service) => !service.isFull && (service.basis ?? basis) === basis);
+  const services = network.shared(queueServicesOf)[queue.id];
+  return services.find((service) => !service.isFull && (service.basis ?? basis) === basis);
 }
 
 /** The bases that can give different results in this network. */
