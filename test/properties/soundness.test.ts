@@ -9,6 +9,13 @@ it.each(seeds(36))("no proven bound is below the simulation of network %i", (see
   expect(counterExample(randomNetwork(new Dice(seed)), soundness(seed))).toBeNull();
 });
 
+it.each(seeds(8))("nor where many slotted sources send whole or half packets, in network %i", (seed) => {
+  const dice = new Dice(seed, 2);
+  const many = { bundles: 1, bundleSizes: [20, 60], groups: 0, fluid: 0, slotsSeconds: [dice.pick([0.02, 0.2])] };
+  const style = { ...many, kinds: ["slotted" as const], packetStep: dice.pick([1, 0.5]) };
+  expect(counterExample(randomNetwork(dice, { style }), soundness(seed))).toBeNull();
+});
+
 describe("that property catches", () => {
   const isCaught = (analyze: Analyzer) =>
     Array.from({ length: 60 }).some((_, seed) => soundness(seed, analyze)(randomNetwork(new Dice(seed))).length > 0);

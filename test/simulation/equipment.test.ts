@@ -158,9 +158,9 @@ describe("a flow with several paths", () => {
 
 describe("a regulator", () => {
   // The hog bunches the cross flow at a. Only the regulator keeps that bunch from the watched flow at b.
-  const worstWith = (regulator, path = ["b"], ownMore = {}) =>
+  const worstWith = (regulator, path = ["b"], ownMore = {}, scheduler = "FIFO") =>
     worstMicroseconds(
-      [port("a", { scheduler: "PRIORITY" }), port("b", { rate: "10Mbps", regulator })],
+      [port("a", { scheduler: "PRIORITY" }), port("b", { rate: "10Mbps", regulator, scheduler })],
       [
         { name: "f", path, traffic: periodic("12ms"), ...ownMore },
         { name: "cross", path: ["a", "b"], trafficClass: 1, sources: 2, traffic: periodic("4ms") },
@@ -174,9 +174,11 @@ describe("a regulator", () => {
     expect(worstWith(regulator)).toBeLessThan(3.001 * 1200);
   });
 
-  it("interleaves only flows of one class", () => {
+  it("interleaves only flows of one class, if the port has classes", () => {
     // The flow waits for one burst of the hog at most, which is 20 ms, and for three packets at b.
-    const passing = worstWith("INTERLEAVED", ["a", "b"], { traffic: periodic("100ms") });
-    expect(passing).toBeLessThan(20_000 + 2 * 120 + 3 * 1200);
+    const through = (scheduler) => worstWith("INTERLEAVED", ["a", "b"], { traffic: periodic("100ms") }, scheduler);
+    const limit = 20_000 + 2 * 120 + 3 * 1200;
+    expect(through("PRIORITY")).toBeLessThan(limit);
+    expect(through("FIFO")).toBeGreaterThan(limit);
   });
 });

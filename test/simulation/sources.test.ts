@@ -43,8 +43,10 @@ describe.each([
   });
 
   it("sends it from the first instant on", () => {
-    const bits = Array.from({ length: 20_000 }, (_, seed) => total(trace(traffic, 0.4, seed, more)));
-    expect(bits.reduce((a, b) => a + b) / 20_000 / 80).toBeCloseTo(1, 1);
+    // Whole packets end only at some places in a slot.
+    const seconds = traffic.kind === "slotted" ? 1 + 1e-9 : 0.4;
+    const bits = Array.from({ length: 20_000 }, (_, seed) => total(trace(traffic, seconds, seed, more)));
+    expect(bits.reduce((a, b) => a + b) / 20_000 / seconds / 200).toBeCloseTo(1, 1);
   });
 });
 

@@ -1,5 +1,6 @@
 import type { Flow } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
+import { SCHEDULER_RULES } from "../../network/schedulers.js";
 import type { Agenda } from "../agenda.js";
 import type { Random } from "../random.js";
 import type { Scenario } from "../scenario.js";
@@ -24,7 +25,8 @@ export function connect(
   const regulatorOf = ({ flow, link, parent }: Copy): Regulator | undefined => {
     if (!link.regulator || !parent) return undefined;
     if (link.regulator === "PER_FLOW") return new Regulator(agenda);
-    const key = JSON.stringify([link.name, parent.link.name, flow.trafficClass]);
+    const trafficClass = SCHEDULER_RULES[link.scheduler].hasClasses ? flow.trafficClass : 0;
+    const key = JSON.stringify([link.name, parent.link.name, trafficClass]);
     if (!interleaved.has(key)) interleaved.set(key, new Regulator(agenda));
     return interleaved.get(key);
   };

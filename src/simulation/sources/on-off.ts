@@ -27,7 +27,7 @@ function onOffSender(traffic: OnOffTraffic, packetBits: number, sources: number)
 
 /** Only the number of sources that are on matters: a birth-death chain. */
 class OnOffFluid implements Fluid {
-  rateBps = 0;
+  bits = 0;
   private sourcesOn = 0;
 
   constructor(
@@ -41,10 +41,12 @@ class OnOffFluid implements Fluid {
 
   change(nowSeconds: number): number {
     const { peakBps, meanOnSeconds, meanOffSeconds } = this.traffic;
-    this.rateBps = this.sourcesOn * peakBps;
+    const rateBps = this.sourcesOn * peakBps;
     const stopsPerSecond = this.sourcesOn / meanOnSeconds;
     const changesPerSecond = stopsPerSecond + (this.sources - this.sourcesOn) / meanOffSeconds;
     this.sourcesOn += this.random.uniform() * changesPerSecond < stopsPerSecond ? -1 : 1;
-    return nowSeconds + this.random.exponential(1 / changesPerSecond);
+    const seconds = this.random.exponential(1 / changesPerSecond);
+    this.bits = rateBps * seconds;
+    return nowSeconds + seconds;
   }
 }

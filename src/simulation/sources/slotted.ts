@@ -2,6 +2,7 @@ import { Matrix, solve } from "ml-matrix";
 import type { SlotAmount, SlottedTraffic } from "../../network/traffic.js";
 import type { Random } from "../random.js";
 import { type Fluid, PacketCutter } from "./packet-cutter.js";
+import { remaindersOf } from "./remainders.js";
 import type { Sender, SimulatedTraffic } from "./sender.js";
 
 /** Random numbers cost about this much less than events. */
@@ -27,6 +28,7 @@ export const slotted: SimulatedTraffic<SlottedTraffic> = {
 /** The sum of `sources` independent slotted fluids, cut into packets. */
 function slottedSender({ slotSeconds, amount }: SlottedTraffic, packetBits: number, sources: number): Sender {
   const law = lawOf(amount);
+  const drawRemainder = remaindersOf(amount, packetBits);
   const meanRateBps = (sources * law.meanBits) / slotSeconds;
   const eventsPerSlot = Math.floor((sources * law.drawsPerSlot) / DRAWS_PER_EVENT);
   return {
@@ -40,14 +42,14 @@ function slottedSender({ slotSeconds, amount }: SlottedTraffic, packetBits: numb
       const draws = Array.from({ length: sources }, () => law.start(outlet.random));
       let slots = 0;
       const fluid: Fluid = {
-        rateBps: 0,
+        bits: 0,
         change() {
           if (slots > 0) outlet.agenda.eventsLeft -= eventsPerSlot;
-          fluid.rateBps = draws.reduce((bits, draw) => bits + draw(), 0) / slotSeconds;
+          fluid.bits = draws.reduce((bits, draw) => bits + draw(), 0);
           return ++slots * slotSeconds;
         },
       };
-      new PacketCutter(fluid, packetBits, outlet).start();
+      new PacketCutter(fluid, packetBits, outlet).start(packetBits - drawRemainder(outlet.random));
     },
   };
 }

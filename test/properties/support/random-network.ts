@@ -37,12 +37,15 @@ function randomStyle(dice: Dice, lawless: boolean) {
     randomService: sometimes(0.3),
     fluid: sometimes(0.35),
     bundles: sometimes(0.5),
+    bundleSizes: [2, 5, 20],
     groups: sometimes(0.25),
     latency: sometimes(0.25),
     propagation: sometimes(0.25),
     lineRate: sometimes(0.2),
     buffers: sometimes(0.15),
     overload: dice.chance(0.05) ? 0.4 : 0,
+    /** Slotted amounts are multiples of this part of a packet, unless it is zero. */
+    packetStep: 0,
   };
 }
 type Style = ReturnType<typeof randomStyle>;
@@ -75,10 +78,10 @@ export function randomNetwork(dice: Dice, wishes: Wishes = {}): Network {
 function randomFlow(dice: Dice, style: Style, name: string, path: string[], rateBps: number): Flow {
   const kind = dice.pick(style.kinds);
   const grainBits = dice.pick(style.packetSizes);
-  const sources = dice.chance(style.bundles) ? dice.pick([2, 5, 20]) : 1;
+  const sources = dice.chance(style.bundles) ? dice.pick(style.bundleSizes) : 1;
   const wish = { kind, grainBits, meanRateBps: rateBps / sources, slotSeconds: dice.pick(style.slotsSeconds) };
   const isFluid = kind !== "poisson" && kind !== "periodic" && dice.chance(style.fluid);
-  return flow(name, path, randomTraffic(dice, wish), {
+  return flow(name, path, randomTraffic(dice, { ...wish, stepBits: style.packetStep * grainBits }), {
     sources,
     packetBits: isFluid ? 0 : grainBits,
     trafficClass: dice.integer(0, CLASSES - 1),

@@ -11,10 +11,15 @@ export interface TrafficWish {
   /** The packet size, or for a fluid the scale of its bursts. */
   readonly grainBits: number;
   readonly slotSeconds: number;
+  /** What slotted amounts are multiples of. Zero for any amount. */
+  readonly stepBits?: number;
 }
 
 /** Traffic with about the wished mean rate. */
-export function randomTraffic(dice: Dice, { kind, meanRateBps, grainBits, slotSeconds }: TrafficWish): Traffic {
+export function randomTraffic(
+  dice: Dice,
+  { kind, meanRateBps, grainBits, slotSeconds, stepBits = 0 }: TrafficWish,
+): Traffic {
   switch (kind) {
     case "poisson":
       return poisson(meanRateBps);
@@ -32,8 +37,10 @@ export function randomTraffic(dice: Dice, { kind, meanRateBps, grainBits, slotSe
       const meanOnSeconds = rounded((dice.spread(0.3, 12) * grainBits) / peakBps);
       return onOff(peakBps, meanOnSeconds, rounded(meanOnSeconds * offPerOn));
     }
-    case "slotted":
-      return { kind, slotSeconds, amount: randomAmount(dice, rounded(meanRateBps * slotSeconds)) };
+    case "slotted": {
+      const amount = randomAmount(dice, rounded(meanRateBps * slotSeconds));
+      return { kind, slotSeconds, amount: inSteps(amount, stepBits) };
+    }
     case "ebb":
       return { kind, rateBps: meanRateBps, tail: randomTail(dice, grainBits) };
     default:
@@ -45,6 +52,21 @@ export function randomTraffic(dice: Dice, { kind, meanRateBps, grainBits, slotSe
 
 export function randomTail(dice: Dice, grainBits: number) {
   return { prefactor: dice.spread(1, 100), scaleBits: grainBits, growthSeconds: dice.spread(1, 100) };
+}
+
+/** With about the same mean. */
+function inSteps(amount: SlotAmount, stepBits: number): SlotAmount {
+  if (stepBits === 0 || amount.kind === "exponential") return amount;
+  if (amount.kind === "poisson") {
+    const sizeBits = stepBits * Math.ceil(amount.sizeBits / stepBits);
+    return { ...amount, sizeBits, meanCount: rounded((amount.meanCount * amount.sizeBits) / sizeBits) };
+  }
+  const mostBits = Math.max(...amount.amountsBits);
+  if (mostBits >= stepBits)
+    return { ...amount, amountsBits: amount.amountsBits.map((bits) => stepBits * Math.round(bits / stepBits)) };
+  const busy = mostBits / stepBits / 2;
+  const row = [1 - busy, busy];
+  return { kind: "markov", amountsBits: [0, stepBits], transitions: [row, row] };
 }
 
 function randomAmount(dice: Dice, meanBits: number): SlotAmount {
