@@ -10,6 +10,7 @@ import { EventResolver } from "./event/event.resolver.js";
 import { FlowMutations } from "./flow/flow.mutations.js";
 import { FlowRequestResolver, FlowResolver, TopologyFlowsResolver } from "./flow/flow.resolver.js";
 import { LedgerEntryResolver, TopologyLedgerResolver } from "./ledger/ledger.resolver.js";
+import { SnapshotResolver } from "./ledger/snapshot.resolver.js";
 import { meterResults } from "./limits/meter-results.js";
 import { LinkResolver, TopologyLinksResolver } from "./link/link.resolver.js";
 import { FlowMarginResolver, MarginHistoryResolver, TopologyMarginsResolver } from "./margin/margin.resolver.js";
@@ -37,6 +38,7 @@ export const schema: GraphQLSchema = guardSchema(
       SimulationResolver,
       SlaTargetHistoryResolver,
       SlaTargetResolver,
+      SnapshotResolver,
       TokenResolver,
       TopologyDecisionsResolver,
       TopologyFlowsResolver,

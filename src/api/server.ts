@@ -6,6 +6,7 @@ import { ErrorReporter } from "./errors/error-reporter.js";
 import { handleHttpErrors, refuse } from "./errors/handle-http-errors.js";
 import { Gate } from "./gate.js";
 import { serveLedgerExport } from "./ledger/export-route.js";
+import { serveLedgerVerification } from "./ledger/verification-route.js";
 import type { ApiLimits } from "./limits/limits.js";
 import { serveMetrics } from "./metrics/metrics-route.js";
 import { serveGraphql } from "./routes/graphql.js";
@@ -57,6 +58,7 @@ export async function startServer({ control, host, port, limits, drainSeconds, l
   serveMetrics(app, control);
   serveHealth(app, control, () => draining);
   serveLedgerExport(app, control);
+  serveLedgerVerification(app, control);
   await serveGraphql(app, gate);
   await servePages(app);
   const drainSockets = serveWebSocket(app, gate);

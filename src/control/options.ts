@@ -31,6 +31,10 @@ export interface ControlOptions {
   readonly databaseLimits?: Partial<DatabaseLimits>;
   /** A secret that authenticates as `admin`, and is not stored. */
   readonly adminToken?: string;
+  /** Seals snapshots, and is not stored. If omitted, it is the admin token, or else a secret of this server's alone. */
+  readonly snapshotSecret?: string | null;
+  /** Margin samples that are older than this are thinned. None is, if omitted. */
+  readonly marginSampleDays?: number | null;
   readonly limits?: Partial<ControlLimits>;
   /** Told of failures in background work, which have no caller to go to. */
   readonly onError?: (error: unknown) => void;

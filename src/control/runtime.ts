@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { invalid, quote } from "../network/input-error.js";
 import type { FlowInput } from "../network/inputs.js";
@@ -7,6 +8,9 @@ import type { Receipt } from "../store/ledger/entry.js";
 import type { Topology } from "../store/records.js";
 import { HistoryLost, topologiesByName, type TopologyKey } from "../store/topologies.js";
 import { Counters } from "./counters.js";
+import { HistoryThread } from "./history/history-thread.js";
+import { SnapshotKeeper } from "./history/snapshot-keeper.js";
+import { keepSamplesThin } from "./history/thin-samples.js";
 import { MarginSampler } from "./margin-sampler.js";
 import { type ControlLimits, type ControlOptions, DEFAULT_LIMITS } from "./options.js";
 import { PastTopologies } from "./past-topologies.js";
@@ -20,6 +24,7 @@ import { shuttingDown, ThreadPool } from "./worker/thread-pool.js";
 import { checkRequest, type WriteInput, Writer } from "./writer.js";
 
 const DATABASE_GRACE_MS = 30_000;
+const HISTORY_CONNECTIONS = 3;
 /** Above this, margins are read quickly from budgets, and a second copy would cost more than it spares the writer. */
 const MOST_FLOWS_TO_COPY_FOR_MARGINS = 2000;
 
@@ -53,9 +58,12 @@ export class Runtime {
   readonly marginPool: ThreadPool;
   readonly longReadPool: ThreadPool;
   readonly past: PastTopologies;
+  readonly history: HistoryThread;
+  readonly snapshots: SnapshotKeeper;
   /** For reads that several callers share, or that none asked for. They too leave connections for admissions. */
   readonly background: Database;
   private readonly gate: ReadGate;
+  private readonly lengthyReads: Turns;
   /** The runtime itself, which a view from `for` is not. */
   private readonly shared: Runtime = this;
   private readonly queuesByName = new Map<string, TopologyQueues>();
@@ -64,11 +72,8 @@ export class Runtime {
 
   constructor(private readonly options: ControlOptions) {
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
-    this.database = new Database(
-      options.databaseUrl,
-      2 * this.limits.analysisDeadlineMs + DATABASE_GRACE_MS,
-      options.databaseLimits,
-    );
+    const patienceMs = 2 * this.limits.analysisDeadlineMs + DATABASE_GRACE_MS;
+    this.database = new Database(options.databaseUrl, patienceMs, options.databaseLimits);
     this.notifier = new ChangeNotifier(this.database);
     this.writePool = new ThreadPool(this.limits, this.counters);
     this.marginPool = new ThreadPool(this.limits, this.counters);
@@ -76,7 +81,17 @@ export class Runtime {
     setMaxListeners(0, this.caller.signal);
     this.gate = new ReadGate(this.database, this.limits);
     this.background = this.gate.databaseFor(this.caller);
-    this.past = new PastTopologies(this.background.db, this.longReadPool);
+    this.lengthyReads = this.gate.turns(this.limits.maxWorkers, "verifications");
+    const snapshotSecret = options.snapshotSecret ?? options.adminToken ?? randomUUID();
+    const onError = (error: unknown): void => options.onError?.(error);
+    const fewConnections = {
+      ...options.databaseLimits,
+      poolSize: Math.min(HISTORY_CONNECTIONS, this.database.poolSize),
+    };
+    this.history = new HistoryThread({ database: [options.databaseUrl, patienceMs, fewConnections], snapshotSecret });
+    this.snapshots = new SnapshotKeeper(this.background.db, snapshotSecret, this.history, this.closed, onError);
+    this.past = new PastTopologies(this.snapshots, this.longReadPool);
+    if (options.marginSampleDays) keepSamplesThin(this.background.db, options.marginSampleDays, this.closed, onError);
   }
 
   get closed(): AbortSignal {
@@ -95,6 +110,11 @@ export class Runtime {
   /** See `ReadGate.heavy`. */
   heavy<Value>(work: (read: HeavyRead) => Promise<Value>): Promise<Value> {
     return this.gate.heavy(this.caller, work);
+  }
+
+  /** Runs a read that has no deadline. Such reads have places of their own, since one may keep its place for hours. */
+  lengthy<Value>(work: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
+    return this.lengthyReads.run(this.caller, () => work(this.caller.signal));
   }
 
   async write(actor: string, input: WriteInput, action: Action<FlowInput>): Promise<Receipt> {
@@ -122,7 +142,7 @@ export class Runtime {
     task: Task,
     input: StateInput<Task>,
   ): Promise<StateOutput<Task>> {
-    if (topology.historic) return this.heavy(({ signal }) => this.past.run(topology, task, input, signal));
+    if (topology.historic) return this.heavy((read) => this.past.run(topology, task, input, read));
     const { marginReader, longReader, turns } = this.queuesOf(topology);
     // A read of margins is short, and its thread may be the writer's, so once it has begun it is left to end.
     const { value } = await turns[effort].run(this.caller, () =>
@@ -137,6 +157,7 @@ export class Runtime {
   announce(topology: TopologyKey, { sequence, effect }: Receipt): void {
     if (sequence === null) return;
     this.notifier.publish(topology.id);
+    this.snapshots.written(sequence);
     if (effect) this.queuesOf(topology).sampler.schedule();
   }
 
@@ -145,12 +166,12 @@ export class Runtime {
     const all = [...this.queuesByName.values()];
     for (const { sampler } of all) sampler.stop();
     const draining = all.flatMap(({ writer, sharedReader }) => [writer.drained(), sharedReader.drained()]);
-    await Promise.all([this.marginPool.close(), this.longReadPool.close(), ...draining]);
+    await Promise.all([this.marginPool.close(), this.longReadPool.close(), this.history.close(), ...draining]);
     await Promise.all([this.writePool.close(), this.notifier.close()]);
     await this.database.close();
   }
 
-  private async find(name: string): Promise<Topology> {
+  async find(name: string): Promise<Topology> {
     const [topology] = await topologiesByName(this.database.db, [name]);
     if (!topology) throw invalid(["topology"], `names ${quote(name)}, but there is no such topology`, "NOT_FOUND");
     return topology;

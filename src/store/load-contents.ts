@@ -1,7 +1,6 @@
 import { applyEffect, type Contents, emptyContents } from "./contents.js";
 import type { Database, Db } from "./database.js";
 import { readFlows } from "./flows.js";
-import { entriesIn, type Span } from "./ledger/read.js";
 import { allLinks, NODE_COLUMNS } from "./network.js";
 import type { Topology } from "./records.js";
 import { topologyById } from "./topologies.js";
@@ -34,14 +33,3 @@ export async function loadContents(db: Db, topology: Topology): Promise<Contents
   }
 }
 
-/** Adds a span of the ledger to what the entries before it add up to, which is left as it is. */
-export async function replayContents(db: Db, span: Span, before: Contents = emptyContents()): Promise<Contents> {
-  const contents = {
-    ...before,
-    nodes: new Map(before.nodes),
-    links: new Map(before.links),
-    flows: new Map(before.flows),
-  };
-  for await (const { effect } of entriesIn(db, span, { changed: true })) if (effect) applyEffect(contents, effect);
-  return contents;
-}

@@ -10,6 +10,8 @@ export type NewSample = Pick<SampleRow, "flowName" | "meetsSla" | "delaySeconds"
 /** A bound counts as moved once it differs from its last sample by this share of itself. */
 export const LEAST_MOVE = 0.005;
 export const SAMPLES_KEPT_FOR_A_FLOW = 200;
+/** Few, since a release waits for any of its flow's samples that are being deleted. */
+const SAMPLES_THINNED_AT_ONCE = 1000;
 /** The first key of the advisory lock under which one topology's samples get their ids. */
 const SAMPLING_LOCK = 7_421_001;
 /** One flow's samples all have the same `released_in`. It is named so that the index gives the order. */
@@ -121,4 +123,26 @@ function sampleOf({
   const marginSeconds = delaySeconds === null ? null : maxDelaySeconds - delaySeconds;
   const marginShare = marginSeconds === null ? null : marginSeconds / maxDelaySeconds;
   return { flowName, revision, sampledAt, meetsSla, delaySeconds, maxDelaySeconds, marginSeconds, marginShare, exact };
+}
+
+/**
+ * Deletes samples that are older than some days, except for the newest of each flow that is still admitted. It looks
+ * at one part, and returns the id that the next part begins after, or null once it has come to newer samples.
+ */
+export async function thinSamples(db: Db, days: number, afterId: bigint): Promise<bigint | null> {
+  const [{ next }] = await db.$queryRaw<{ next: bigint | null }[]>`
+    WITH part AS (
+      SELECT id, topology_id, flow_name, released_in, sampled_at < now() - make_interval(hours => ${24 * days}::int) AS is_old
+      FROM margin_samples WHERE id > ${afterId} ORDER BY id LIMIT ${SAMPLES_THINNED_AT_ONCE}
+    ), thinned AS (
+      DELETE FROM margin_samples WHERE id = ANY (ARRAY(
+        SELECT id FROM margin_samples WHERE id = ANY (ARRAY(
+          SELECT id FROM part WHERE is_old AND (released_in IS NOT NULL OR id < (
+            SELECT id FROM margin_samples
+            WHERE topology_id = part.topology_id AND flow_name = part.flow_name AND released_in IS NULL
+            ORDER BY ${NEWEST_FIRST} LIMIT 1))))
+        FOR UPDATE SKIP LOCKED))
+    )
+    SELECT CASE WHEN bool_or(is_old) THEN max(id) END AS next FROM part`;
+  return next;
 }

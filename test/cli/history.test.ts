@@ -73,6 +73,44 @@ describe("audit", () => {
     expect((await tailbound(null, `audit verify --json --head ${online.headHash}`, path)).json()).toEqual(online);
   });
 
+  it("goes on from a kept hash, on the server and in a file", async () => {
+    const path = file("ledger.jsonl", "");
+    await tailbound(api, "audit export -t net -o", path);
+    const { hash } = JSON.parse(readFileSync(path, "utf8").split("\n")[99]);
+    const online = (await tailbound(api, `audit verify -t net --json --after ${hash}`)).json();
+    expect(online).toMatchObject({ valid: true, continuedAfter: 100, entryCount: REJECTIONS + 2 });
+    expect((await tailbound(null, `audit verify --json --after ${hash}`, path)).json()).toEqual(online);
+    const { data } = await api.request(
+      `{ topology(name: "net") { ledgerVerification(afterHash: "${hash}") { continuedAfter } } }`,
+    );
+    expect(data.topology.ledgerVerification.continuedAfter).toBe(100);
+    expect(await tailbound(api, `audit verify -t net --after ${"a".repeat(64)}`)).toMatchObject({
+      code: 2,
+      out: expect.stringContaining("cut or rewritten"),
+    });
+  });
+
+  it("streams progress before the report, and refuses a parameter that it would pass over", async () => {
+    const lines = (await (await api.get("/ledger/verification?topology=net")).text())
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    expect(lines[0]).toEqual({ progress: { entryCount: 0, totalCount: REJECTIONS + 2 } });
+    expect(lines.at(-1)).toMatchObject({ report: { valid: true } });
+    for (const more of ["knownhash=1", "afterHash=1", "knownHash=1&knownHash=2"])
+      expect((await api.get(`/ledger/verification?topology=net&${more}`)).status).toBe(400);
+    expect(await tailbound(await api.as("VIEWER"), "audit verify -t net")).toMatchObject({
+      code: 1,
+      err: expect.stringContaining("AUDITOR"),
+    });
+  });
+
+  it("shows and rebuilds snapshots", async () => {
+    const shown = await tailbound(api, "audit snapshots -t net --rebuild --json");
+    expect(shown.json()).toEqual({ count: 0, bytes: 0, lastSequence: null, entryCount: REJECTIONS + 2 });
+    expect(shown.err).toContain("Deleted 0 snapshots");
+  });
+
   it("keeps an earlier export when a new one fails", async () => {
     const path = file("ledger.jsonl", "earlier");
     expect((await tailbound(await api.as("VIEWER"), "audit export -t net -o", path)).code).toBe(1);

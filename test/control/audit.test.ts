@@ -80,16 +80,6 @@ describe("the past", () => {
     await expect(control.topologies.asOf(net, { revision: 99 })).rejects.toMatchObject({ code: "NOT_FOUND" });
   });
 
-  it("is right on both sides of the milestones that it is rebuilt from", async () => {
-    const { control, net } = await setUp();
-    const background = Array.from({ length: 510 }, (_, index) => burst(`f${index}`, { sla: null }));
-    await Promise.all(background.map((flow) => admit(control, flow)));
-    for (const revision of [505, 500, 501, 499, 511, 505]) {
-      const then = (await control.topologies.asOf(net, { revision }))!;
-      expect(await flowNames(control, then)).toHaveLength(revision - 1);
-    }
-  });
-
   it("confirms each decision by deciding again, and tells one that was falsified", async () => {
     const { url, control, net, a, huge } = await withHistory();
     await control.flows.update("ada", { topology: "net", flow: burst("c", { sources: 3 }) });

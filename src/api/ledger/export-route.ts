@@ -1,11 +1,9 @@
 import { Readable } from "node:stream";
 import type { FastifyInstance } from "fastify";
 import { type Control, HistoryLost, type Topology } from "../../control/index.js";
-import { checkName } from "../../network/checks/check-name.js";
-import { requireTopology } from "../access/allow.js";
 import { pagesOf } from "../common/pages-of.js";
-import { requireExisting } from "../topology/require-existing.js";
 import { Visit } from "../visit.js";
+import { requestedTopology } from "./requested-topology.js";
 
 /** Streams a ledger as JSON Lines, up to the entry that was its last when the request came. */
 export function serveLedgerExport(app: FastifyInstance, control: Control): void {
@@ -13,9 +11,7 @@ export function serveLedgerExport(app: FastifyInstance, control: Control): void 
     "/ledger",
     { config: { access: "AUDITOR" } },
     async (request, reply) => {
-      const name = checkName(request.query.topology, ["topology"]);
-      requireTopology(request.principal, name);
-      const topology = requireExisting((await control.topologies.byNames([name]))[0], name);
+      const topology = await requestedTopology(request, control);
       const caller = { name: request.principal.name, signal: Visit.until(reply.raw).signal };
       return reply
         .type("application/x-ndjson; charset=utf-8")

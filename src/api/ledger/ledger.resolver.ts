@@ -33,14 +33,16 @@ export class TopologyLedgerResolver {
 
   @Needs("AUDITOR")
   @Costs(COST.wholeNetwork)
-  @Resolves(() => LedgerVerificationType, "Checks its ledger's hash chain, from the first entry on.")
+  @Resolves(() => LedgerVerificationType, "Checks its ledger and snapshots. For a long one, `GET /ledger/verification` has no deadline, and shows progress.")
   ledgerVerification(
     @Root() topology: Topology,
     @Ctx() { control }: Context,
     @Optional("knownHash", () => String, "An earlier `headHash` that was kept elsewhere, which must be in the chain.")
     knownHash?: string | null,
+    @Optional("afterHash", () => String, "The `headHash` of an earlier sound check. Only later entries are checked.")
+    afterHash?: string | null,
   ): Promise<ChainReport> {
-    return control.ledger.verify(topology, knownHash);
+    return control.ledger.verify(topology, knownHash, afterHash);
   }
 }
 

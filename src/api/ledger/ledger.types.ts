@@ -73,6 +73,9 @@ export class LedgerVerificationType {
 
   @Nullable(() => String, "The fault in words.")
   problem!: string | null;
+
+  @Nullable(() => Int, "The entry that has `afterHash`. Those before it were taken as sound, and not read.")
+  continuedAfter?: number;
 }
 
 @ArgsType()

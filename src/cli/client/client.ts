@@ -1,3 +1,6 @@
+import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
+import type { ReadableStream } from "node:stream/web";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Given, type Operation, textOf } from "../../client/graphql.js";
 import { CommandError } from "../exit.js";
@@ -50,9 +53,26 @@ export class Client {
     const { data, errors } = await this.post<Data>(JSON.stringify({ query: textOf(operation), variables }));
     this.hasAnswered = true;
     if (data && !errors?.length) return data;
-    const { message = "The server sent no data.", extensions } = errors?.[0] ?? {};
-    if (extensions?.code === "UNAUTHENTICATED") throw new CommandError(`${message} Check TAILBOUND_TOKEN.`);
-    throw extensions?.retryable ? new PassingError(message) : new CommandError(message);
+    throw failureOf(errors);
+  }
+
+  /** The JSON Lines of a route beside the GraphQL one, as they come. */
+  async *lines<Line>(route: string, parameters: Record<string, string>): AsyncGenerator<Line> {
+    const url = new URL(`${route}?${new URLSearchParams(parameters)}`, this.url.href.replace(/\/$/, ""));
+    const { body, status } = await fetch(url, {
+      headers: { authorization: `Bearer ${this.token}` },
+      redirect: "manual",
+    }).catch((error: unknown) => {
+      throw new CommandError(`No server answers at ${url.origin} (${causeOf(error)}).`);
+    });
+    const input = Readable.fromWeb((body ?? new Blob([]).stream()) as ReadableStream);
+    for await (const text of createInterface({ input })) {
+      const errors = parseReply(text)?.errors;
+      if (errors) throw failureOf(errors);
+      if (status !== 200) break;
+      yield JSON.parse(text) as Line;
+    }
+    if (status !== 200) throw new CommandError(`${url.origin + url.pathname} answered with HTTP ${status}.`);
   }
 
   private async post<Data>(body: string): Promise<Reply<Data>> {
@@ -73,6 +93,12 @@ export class Client {
       `${address} gave no GraphQL answer (HTTP ${status}). TAILBOUND_URL should look like ${DEFAULT_URL}.`,
     );
   }
+}
+
+function failureOf(errors: Reply<unknown>["errors"]): CommandError {
+  const { message = "The server sent no data.", extensions } = errors?.[0] ?? {};
+  if (extensions?.code === "UNAUTHENTICATED") return new CommandError(`${message} Check TAILBOUND_TOKEN.`);
+  return extensions?.retryable ? new PassingError(message) : new CommandError(message);
 }
 
 /** An address without a path stands for its `/graphql`. */

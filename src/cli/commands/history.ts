@@ -41,6 +41,7 @@ export function auditCommand(): Command {
     .argument("[file]", "a JSON Lines export, which needs no server; - for standard input")
     .option(...TOPOLOGY_OPTION)
     .option("--head <hash>", "an earlier head hash, kept elsewhere, which must still be in the chain")
+    .addOption(new Option("--after <hash>", "the head hash of an earlier check, from which this one goes on").conflicts("head"))
     .option(...JSON_OPTION)
     .action((path, options) =>
       run(async () => (await import("../actions/audit-verify.js")).verifyAudit(path, options)),
@@ -53,13 +54,21 @@ export function auditCommand(): Command {
       new Option("--format <format>", "csv for a file named *.csv, else jsonl, if omitted").choices(["jsonl", "csv"]),
     )
     .action((options) => run(async () => (await import("../actions/audit-export.js")).exportAudit(options)));
+  const snapshots = new Command("snapshots")
+    .description("show the snapshots from which a topology's past is read, or build them anew")
+    .requiredOption(...TOPOLOGY_OPTION)
+    .option("--rebuild", "delete them, and have the server build them from the ledger in the background")
+    .option(...JSON_OPTION)
+    .action((options) => run(async () => (await import("../actions/audit-snapshots.js")).auditSnapshots(options)));
   const examples = {
     verify: ["audit verify --topology backbone", 'audit verify ledger.jsonl --head "$(cat head.txt)"'],
+    snapshots: ["audit snapshots --topology backbone", "audit snapshots -t backbone --rebuild"],
     write: ["audit export --topology backbone --output ledger.jsonl", "audit export -t backbone --format csv"],
   };
   const command = new Command("audit")
-    .description("verify or export a topology's ledger")
+    .description("verify or export a topology's ledger, or rebuild its snapshots")
     .addCommand(withExamples(verify, ...examples.verify))
-    .addCommand(withExamples(write, ...examples.write));
+    .addCommand(withExamples(write, ...examples.write))
+    .addCommand(withExamples(snapshots, ...examples.snapshots));
   return withExamples(command, examples.verify[0], examples.write[0]);
 }

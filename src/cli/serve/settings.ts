@@ -21,6 +21,10 @@ export interface Settings {
   readonly dataDirectory: string;
   /** Null to keep one in the data directory. */
   readonly adminToken: string | null;
+  /** Null to seal snapshots with the admin token. */
+  readonly snapshotSecret: string | null;
+  /** Null to thin no margin sample for its age. */
+  readonly marginSampleDays: number | null;
   readonly logLevel: string;
   readonly drainSeconds: number;
   readonly apiLimits: ApiLimits;
@@ -29,6 +33,7 @@ export interface Settings {
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
 const MOST_SECONDS = 86_400;
+const MOST_DAYS = 36_500;
 const DATABASE_SETTINGS: Record<keyof DatabaseLimits, string> = {
   poolSize: "TAILBOUND_DATABASE_POOL_SIZE",
   connectMs: "TAILBOUND_DATABASE_CONNECT_SECONDS",
@@ -70,6 +75,8 @@ export function readSettings(environment: Environment): Settings {
     postgresPrograms: text("TAILBOUND_POSTGRES_BIN"),
     dataDirectory: resolve(text("TAILBOUND_DATA_DIR") ?? defaultDataDirectory(text("XDG_DATA_HOME"))),
     adminToken: text("TAILBOUND_ADMIN_TOKEN"),
+    snapshotSecret: text("TAILBOUND_SNAPSHOT_SECRET"),
+    marginSampleDays: integer("TAILBOUND_MARGIN_SAMPLE_DAYS", 0, 1, MOST_DAYS) || null,
     logLevel: checkChoice(text("TAILBOUND_LOG_LEVEL") ?? "info", ["TAILBOUND_LOG_LEVEL"], LOG_LEVELS),
     drainSeconds: integer("TAILBOUND_DRAIN_SECONDS", 25, 1, MOST_SECONDS),
     apiLimits: Object.fromEntries(apiLimits) as ApiLimits,

@@ -31,6 +31,8 @@ export async function startService(settings: Settings, log: Logger): Promise<Ser
       databaseUrl,
       databaseLimits: settings.databaseLimits,
       adminToken,
+      snapshotSecret: settings.snapshotSecret,
+      marginSampleDays: settings.marginSampleDays,
       limits: settings.controlLimits,
       onError,
     });

@@ -1,13 +1,15 @@
-import { InputError } from "../../network/input-error.js";
+import { checkName } from "../../network/checks/check-name.js";
+import { InputError, invalid } from "../../network/input-error.js";
 import { formatDuration } from "../../network/quantities/format.js";
 import type { DecisionRecord, LedgerEntry } from "../../store/ledger/entry.js";
 import type { DecisionFilter, EntryFilter } from "../../store/ledger/filter.js";
 import { decisionsById, entriesBySequence } from "../../store/ledger/read.js";
 import { searchDecisions, searchEntries } from "../../store/ledger/search.js";
-import type { ChainReport } from "../../store/ledger/verify-chain.js";
-import { verifyStoredLedger } from "../../store/ledger/verify-stored.js";
+import type { KeptHashes, VerificationProgress } from "../../store/ledger/verification-run.js";
+import { bareHash, type ChainReport } from "../../store/ledger/verify-chain.js";
 import type { Page, PageRequest } from "../../store/page.js";
 import type { Topology } from "../../store/records.js";
+import type { Snapshots, SnapshotUsage } from "../../store/snapshots/snapshots.js";
 import { topologiesByName } from "../../store/topologies.js";
 import { checkFilter } from "../checks.js";
 import type { Runtime } from "../runtime.js";
@@ -35,12 +37,32 @@ export class Ledger {
 
   /** Newest first, unless the filter says otherwise. */
   async search(topology: Topology, filter: EntryFilter, request: PageRequest): Promise<Page<LedgerEntry>> {
-    return searchEntries(this.runtime.database.db, topology, checkFilter(filter), request);
+    return searchEntries(snapshotsOf(this.runtime), topology, checkFilter(filter), request);
   }
 
   /** Checks the whole hash chain, and that every row of the topology says what the hashed text says. */
-  verify(topology: Topology, knownHash?: string | null): Promise<ChainReport> {
-    return this.runtime.heavy(({ database }) => verifyStoredLedger(database, topology.id, knownHash));
+  async verify(topology: Topology, knownHash?: string | null, afterHash?: string | null): Promise<ChainReport> {
+    const input = { topologyId: topology.id, ...checkKept({ knownHash, afterHash }) };
+    return this.runtime.heavy(({ signal }) => this.runtime.history.run("verify", input, signal));
+  }
+
+  /** The same with no deadline, for as long as the caller stays. */
+  verifyAtLength(
+    topology: Topology,
+    kept: KeptHashes,
+    onProgress: (progress: VerificationProgress) => void,
+  ): Promise<ChainReport> {
+    const input = { topologyId: topology.id, ...checkKept(kept) };
+    return this.runtime.lengthy((signal) => this.runtime.history.run("verify", input, signal, onProgress));
+  }
+
+  snapshotUsage(topology: Topology): Promise<SnapshotUsage> {
+    return snapshotsOf(this.runtime).usage(topology.id);
+  }
+
+  /** Deletes its snapshots, and returns how many. New ones are built in the background. */
+  async rebuildSnapshots(name: string): Promise<number> {
+    return this.runtime.snapshots.rebuild(await this.runtime.find(checkName(name, ["topology"])));
   }
 }
 
@@ -54,7 +76,7 @@ export class Decisions {
 
   /** Newest first. */
   async search(topology: Topology, filter: DecisionFilter, request: PageRequest): Promise<Page<DecisionRecord>> {
-    return searchDecisions(this.runtime.database.db, topology, checkFilter(filter), request);
+    return searchDecisions(snapshotsOf(this.runtime), topology, checkFilter(filter), request);
   }
 
   /** Rebuilds the state that it was judged against from the ledger, and decides again. */
@@ -66,18 +88,30 @@ export class Decisions {
       topology && decision.sequence !== null ? await entriesBySequence(db, topology.id, [decision.sequence]) : [];
     if (!topology || !entry)
       throw new InputError("Only a decision that is in a ledger can be verified.", ["id"], "NOT_FOUND");
-    const fresh = await this.runtime.heavy(async ({ signal }) => {
-      const before = await past.contents({
-        id: topology.id,
-        sequence: entry.sequence - 1,
-        headHash: entry.previousHash,
-      });
+    const fresh = await this.runtime.heavy(async (read) => {
+      const revision = entry.revision - (entry.effect ? 1 : 0);
+      const moment = { id: topology.id, sequence: entry.sequence - 1, revision, headHash: entry.previousHash };
+      const before = await past.contents(moment, read);
       const position = entry.decisions.findIndex(({ id }) => id === decision.id);
       const request = { kind: entry.kind as PastRequest["kind"], decisions: entry.decisions, position };
-      return longReadPool.runOnce(before, "decideAgain", request, signal);
+      return longReadPool.runOnce(before, "decideAgain", request, read.signal);
     });
     return compare(decision, fresh);
   }
+}
+
+function snapshotsOf({ snapshots, database }: Runtime): Snapshots {
+  return snapshots.on(database.db);
+}
+
+/** A mistyped hash would otherwise be sought through the whole ledger, and then look like a rewritten one. */
+function checkKept({ knownHash, afterHash }: KeptHashes): KeptHashes {
+  if (afterHash == null) return { knownHash };
+  if (knownHash != null)
+    throw invalid(["knownHash"], "cannot be given with `afterHash`, which is itself checked like one");
+  if (!/^[0-9a-f]{64}$/.test(bareHash(afterHash) ?? ""))
+    throw invalid(["afterHash"], "must be a hash of 64 hexadecimal digits");
+  return { afterHash };
 }
 
 function compare({ verdict, reason, analysis, engineVersion }: DecisionRecord, fresh: Finding): DecisionVerification {

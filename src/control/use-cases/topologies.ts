@@ -142,7 +142,7 @@ export class Topologies {
       throw invalid(["revision"], `is ${revision}, but the topology has had no such revision`, "NOT_FOUND");
     if (!entry) return null;
     const then = { ...topology, ...headAfter(entry), historic: true };
-    const { policy, retired } = await this.runtime.heavy(() => this.runtime.past.contents(then));
+    const { policy, retired } = await this.runtime.heavy((read) => this.runtime.past.contents(then, read));
     return { ...then, policy, retiredAt: retired ? topology.retiredAt : null };
   }
 }

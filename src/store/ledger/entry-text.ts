@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { FlowRequest } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
 import type { Head } from "../records.js";
-import type { EntryContent, LedgerEntry, Origin, Outcome } from "./entry.js";
+import type { Effect, EntryContent, LedgerEntry, Origin, Outcome } from "./entry.js";
 import { formatOf, LATEST_FORMAT } from "./format.js";
 import { hashOf } from "./hash.js";
 import { withBareBounds, withWholeBounds } from "./stored-bounds.js";
@@ -47,11 +47,7 @@ export function parseEntry({ text, hash }: ChainLink): LedgerEntry {
     ...content,
     consequences,
     recordedAt: new Date(content.recordedAt),
-    effect: effect && {
-      ...effect,
-      ...(effect.setLinks && { setLinks: effect.setLinks.map(reviveLink) }),
-      ...(effect.setFlows && { setFlows: effect.setFlows.map(reviveFlow) }),
-    },
+    effect: effect && reviveEffect(effect),
     decisions: decisions.map((decision) => ({ ...decision, request: reviveFlow(decision.request) })),
     text,
     hash,
@@ -59,6 +55,14 @@ export function parseEntry({ text, hash }: ChainLink): LedgerEntry {
 }
 
 // JSON writes null for Infinity.
+
+export function reviveEffect(effect: Effect): Effect {
+  return {
+    ...effect,
+    ...(effect.setLinks && { setLinks: effect.setLinks.map(reviveLink) }),
+    ...(effect.setFlows && { setFlows: effect.setFlows.map(reviveFlow) }),
+  };
+}
 
 function reviveLink(link: Link): Link {
   return { ...link, lineRateBps: link.lineRateBps ?? Infinity, bufferBits: link.bufferBits ?? Infinity };

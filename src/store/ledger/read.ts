@@ -1,11 +1,12 @@
 import { setImmediate } from "node:timers/promises";
 import type { Db } from "../database.js";
-import type { Prisma } from "../generated/client.js";
+import { Prisma } from "../generated/client.js";
 import { lookUp } from "../lookup.js";
 import type { Head } from "../records.js";
 import { parseEntry } from "./entry-text.js";
 import { type DecisionRecord, decisionsOf, type LedgerEntry } from "./entry.js";
 import { lastSequence } from "./time.js";
+import type { ChainLink } from "./verify-chain.js";
 
 const ENTRIES_IN_A_READ = 250;
 const MS_BETWEEN_PAUSES = 10;
@@ -43,11 +44,31 @@ export async function* inParts<Row>(
   }
 }
 
-export async function* entriesIn(db: Db, span: Span, only: { changed?: true } = {}): AsyncGenerator<LedgerEntry> {
-  const rows = inParts(span, ({ where, orderBy }) =>
-    db.ledgerEntry.findMany({ where: { ...where, ...only }, orderBy, select: STORED_TEXT }),
+export async function* entriesIn(db: Db, span: Span): AsyncGenerator<LedgerEntry> {
+  const rows = inParts(span, (part) => db.ledgerEntry.findMany({ ...part, select: STORED_TEXT }));
+  for await (const row of rows) yield parseEntry(row);
+}
+
+/** The entries that made the revisions after one and up to another. It reads none of the rejections between them. */
+export async function* changesIn(
+  db: Db,
+  topologyId: number,
+  after: number,
+  through: number,
+): AsyncGenerator<LedgerEntry> {
+  const rows = inParts({ topologyId, after, through }, ({ where: { sequence: revisions } }) =>
+    db.$queryRaw<ChainLink[]>(changesQuery(topologyId, revisions.gt + 1, revisions.lte)),
   );
   for await (const row of rows) yield parseEntry(row);
+}
+
+/** Given `revision =`, Postgres may walk the ledger from its start where revisions are few. `>=` holds it to the index. */
+export function changesQuery(topologyId: number, first: number, last: number): Prisma.Sql {
+  return Prisma.sql`
+    SELECT text, hash FROM generate_series(${first}::int, ${last}::int) wanted CROSS JOIN LATERAL (
+      SELECT text, hash, revision FROM ledger_entries WHERE topology_id = ${topologyId} AND revision >= wanted
+      ORDER BY revision, sequence LIMIT 1
+    ) entry WHERE revision = wanted ORDER BY wanted`;
 }
 
 export function entriesBySequence(
@@ -71,24 +92,22 @@ export function entriesByKey(db: Db, topologyId: number, keys: readonly string[]
 }
 
 /** Whether what was once a ledger's head is still one of its entries. */
-export async function ledgerHolds(db: Db, topologyId: number, { sequence, headHash: hash }: Head): Promise<boolean> {
+export async function ledgerHolds(
+  db: Db,
+  topologyId: number,
+  { sequence, headHash: hash }: Pick<Head, "sequence" | "headHash">,
+): Promise<boolean> {
   return (await db.ledgerEntry.count({ where: { topologyId, sequence, hash } })) > 0;
 }
 
 /** The last entry at or before a time, or the one that made a revision. */
 export async function entryAt(db: Db, topologyId: number, moment: Date | number): Promise<LedgerEntry | null> {
-  if (moment instanceof Date) {
-    const rows = await db.$queryRaw<{ text: string; hash: string }[]>`
-      SELECT text, hash FROM ledger_entries
-      WHERE topology_id = ${topologyId} AND sequence = ${lastSequence(topologyId, "<=", moment)}`;
-    return rows.map(parseEntry).at(0) ?? null;
-  }
-  const row = await db.ledgerEntry.findFirst({
-    where: { topologyId, revision: moment },
-    orderBy: [{ revision: "asc" }, { sequence: "asc" }],
-    select: STORED_TEXT,
-  });
-  return row && parseEntry(row);
+  const query =
+    moment instanceof Date
+      ? Prisma.sql`SELECT text, hash FROM ledger_entries
+          WHERE topology_id = ${topologyId} AND sequence = ${lastSequence(topologyId, "<=", moment)}`
+      : changesQuery(topologyId, moment, moment);
+  return (await db.$queryRaw<ChainLink[]>(query)).map(parseEntry).at(0) ?? null;
 }
 
 /** Decisions are read from the hashed text, so an edit of their own rows cannot change what is served. */

@@ -81,13 +81,20 @@ function probe({ table, conditions }: Source): Prisma.Sql {
 
 /** A span of time is a range of sequence numbers, which every index can serve. */
 function inSpan(topology: Topology, { since, until }: DecisionFilter): Condition[] {
-  const lastBefore = (time: Date): Prisma.Sql => lastSequence(topology.id, "<", time);
   return [
     sql`topology_id = ${topology.id}`,
     topology.historic && sql`sequence <= ${topology.sequence}`,
-    since != null && sql`sequence > ${lastBefore(since)}`,
-    until != null && sql`sequence <= ${lastBefore(until)}`,
+    since != null && sql`sequence > ${lastSequence(topology.id, "<", since)}`,
+    until != null && sql`sequence <= ${lastSequence(topology.id, "<", until)}`,
   ];
+}
+
+/** Selects the same span as two numbers: it is `after` one entry, and `through` another. */
+export function spanQuery(topology: Topology, { since, until }: DecisionFilter): Prisma.Sql {
+  const head = topology.historic ? sql`${topology.sequence}::int` : sql`sequence`;
+  return sql`SELECT ${since ? lastSequence(topology.id, "<", since) : sql`0`} AS after,
+    ${until ? sql`least(${head}, ${lastSequence(topology.id, "<", until)})` : head} AS through
+    FROM topologies WHERE id = ${topology.id}`;
 }
 
 function all(conditions: readonly Condition[]): Prisma.Sql {

@@ -1,23 +1,30 @@
-import type { Db } from "../database.js";
 import { keyAfter, pageOf, type Page, type PageRequest } from "../page.js";
 import type { Topology } from "../records.js";
+import type { Snapshots } from "../snapshots/snapshots.js";
 import { decisionsOf, type DecisionRecord, type LedgerEntry } from "./entry.js";
 import type { DecisionFilter, EntryFilter } from "./filter.js";
 import { entriesBySequence } from "./read.js";
-import { decisionQuery, entryQuery, type Query } from "./search-query.js";
+import { countMatches } from "./search-count.js";
+import { decisionQuery, entryQuery } from "./search-query.js";
 
 export async function searchDecisions(
-  db: Db,
+  snapshots: Snapshots,
   topology: Topology,
   filter: DecisionFilter,
   request: PageRequest,
 ): Promise<Page<DecisionRecord>> {
-  const after = keyAfter(request, /^\d{1,9}\.\d{1,9}$/)
+  const { db } = snapshots;
+  const after = keyAfter(request, /^\d{1,10}\.\d{1,9}$/)
     ?.split(".")
-    .map(Number);
+    .map(placeIn);
   const query = decisionQuery(topology, filter, request.first + 1, after);
   const keys = await db.$queryRaw<{ sequence: number; position: number }[]>(query.page);
-  const page = pageOf(keys, request, (key) => `${key.sequence}.${key.position}`, counter(db, query));
+  const page = pageOf(
+    keys,
+    request,
+    (key) => `${key.sequence}.${key.position}`,
+    () => countMatches(snapshots, topology, "decisions", filter),
+  );
   const entries = await entriesBySequence(
     db,
     topology.id,
@@ -28,15 +35,21 @@ export async function searchDecisions(
 }
 
 export async function searchEntries(
-  db: Db,
+  snapshots: Snapshots,
   topology: Topology,
   filter: EntryFilter,
   request: PageRequest,
 ): Promise<Page<LedgerEntry>> {
-  const after = keyAfter(request, /^\d{1,9}$/);
-  const query = entryQuery(topology, filter, request.first + 1, after === null ? undefined : Number(after));
+  const { db } = snapshots;
+  const after = keyAfter(request, /^\d{1,10}$/);
+  const query = entryQuery(topology, filter, request.first + 1, after === null ? undefined : placeIn(after));
   const keys = await db.$queryRaw<{ sequence: number }[]>(query.page);
-  const page = pageOf(keys, request, (key) => String(key.sequence), counter(db, query));
+  const page = pageOf(
+    keys,
+    request,
+    (key) => String(key.sequence),
+    () => countMatches(snapshots, topology, "entries", filter),
+  );
   const entries = await entriesBySequence(
     db,
     topology.id,
@@ -45,6 +58,7 @@ export async function searchEntries(
   return { ...page, nodes: entries.filter((entry) => entry !== null) };
 }
 
-function counter(db: Db, { matches }: Query): () => Promise<number> {
-  return async () => (await db.$queryRaw<{ count: number }[]>`SELECT count(*)::int FROM (${matches}) found`)[0].count;
+/** No ledger goes past Postgres's largest integer. */
+function placeIn(digits: string): number {
+  return Math.min(Number(digits), 2 ** 31 - 1);
 }

@@ -1,28 +1,29 @@
 import { isDeepStrictEqual } from "node:util";
-import { applyEffect, type Contents, emptyContents, firstDifference } from "../contents.js";
+import { firstDifference } from "../contents.js";
 import type { Database, Db } from "../database.js";
 import { loadPresent } from "../load-contents.js";
 import type { Topology } from "../records.js";
 import { entryRows, type EntryRows } from "../rows/entry-rows.js";
 import { parseEntry } from "./entry-text.js";
-import { inParts } from "./read.js";
+import { inParts, type Span } from "./read.js";
+import { type VerificationOptions, VerificationRun } from "./verification-run.js";
 import { type ChainReport, verifyChain } from "./verify-chain.js";
 import { problemBesideEntries } from "./verify-rows.js";
 
 /**
  * Checks a topology's stored ledger: its chain, the rows that repeat it for searching, that it ends at the topology's
- * head, and that it adds up to the nodes, links and flows that are in force.
+ * head, and that it adds up to the nodes, links and flows that are in force, and to its snapshots.
  */
 export async function verifyStoredLedger(
   database: Database,
   topologyId: number,
-  knownHash?: string | null,
+  options: VerificationOptions,
 ): Promise<ChainReport> {
   const { topology, contents } = await loadPresent(database, topologyId);
-  const sum = emptyContents();
-  const inspect = (rows: EntryRows): string | null => mismatchIn(rows, topology, sum);
-  const report = await verifyChain(storedRows(database.db, topology), { knownHash, inspect });
-  if (report.firstBadSequence !== null) return report;
+  const run = await VerificationRun.start(topology, options);
+  const inspect = (rows: EntryRows): string | null => mismatchIn(rows, topology, run);
+  const report = await verifyChain(run.watch(storedRows(database.db, run.span)), { ...options, inspect });
+  if (report.firstBadSequence !== null || report.entryCount === 0) return report;
   if (report.headHash !== topology.headHash) {
     const cut = report.entryCount < topology.sequence;
     const firstBadSequence = report.entryCount + (cut ? 1 : 0);
@@ -30,15 +31,15 @@ export async function verifyStoredLedger(
     return { ...report, valid: false, firstBadSequence, problem };
   }
   if (!report.valid) return report;
-  const difference = await firstDifference(contents, sum);
+  const difference = await firstDifference(contents, run.contents);
   const problem = difference
     ? `The stored ${difference} is not what the ledger adds up to.`
-    : await problemBesideEntries(database.db, topologyId);
+    : ((await problemBesideEntries(database.db, topologyId)) ?? (await run.snapshotCheck.finish()));
   return { ...report, valid: problem === null, problem };
 }
 
-function storedRows(db: Db, topology: Topology): AsyncIterable<EntryRows> {
-  return inParts({ topologyId: topology.id, after: 0, through: topology.sequence }, async ({ where, orderBy }) => {
+function storedRows(db: Db, span: Span): AsyncIterable<EntryRows> {
+  return inParts(span, async ({ where, orderBy }) => {
     const [entries, decisions, mentions] = await Promise.all([
       db.ledgerEntry.findMany({ where, orderBy }),
       db.decision.findMany({ where, orderBy: [orderBy, { position: "asc" }] }),
@@ -56,14 +57,14 @@ function storedRows(db: Db, topology: Topology): AsyncIterable<EntryRows> {
   });
 }
 
-/** Also adds the entry's effect to `sum`. */
-function mismatchIn(stored: EntryRows, topology: Topology, sum: Contents): string | null {
+/** Also adds the entry to the run's sums. */
+function mismatchIn(stored: EntryRows, topology: Topology, run: VerificationRun): string | null {
   let expected: EntryRows;
   try {
     const entry = parseEntry(stored);
     if (entry.topology !== topology.name) return "belongs to another topology";
     expected = entryRows(topology.id, entry);
-    if (entry.effect) applyEffect(sum, entry.effect);
+    run.add(entry);
   } catch {
     return "is not a ledger entry";
   }

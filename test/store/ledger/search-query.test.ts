@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { Database } from "../../../src/store/database.js";
 import type { Prisma } from "../../../src/store/generated/client.js";
 import type { EntryFilter } from "../../../src/store/ledger/filter.js";
+import { changesQuery } from "../../../src/store/ledger/read.js";
 import { decisionQuery, entryQuery } from "../../../src/store/ledger/search-query.js";
 import type { Topology } from "../../../src/store/records.js";
 import { insertTopology } from "../../../src/store/topologies.js";
@@ -21,7 +22,7 @@ beforeAll(async () => {
   await query(
     url,
     `SET session_replication_role = replica;
-     INSERT INTO ledger_entries SELECT 1, n, n, true, CASE n % 100 WHEN 1 THEN 'FLOW_UPDATE' ELSE 'FLOW_ADMIT' END::entry_kind,
+     INSERT INTO ledger_entries SELECT 1, n, 1 + 10 * (n - 1) / ${ENTRIES}, true, CASE n % 100 WHEN 1 THEN 'FLOW_UPDATE' ELSE 'FLOW_ADMIT' END::entry_kind,
        'actor' || n % 200, to_timestamp(n), NULL, '', '' FROM generate_series(1, ${ENTRIES}) n;
      INSERT INTO decisions SELECT gen_random_uuid(), 1, sequence, 0, 'flow' || sequence % 5000,
        CASE sequence % 100 WHEN 0 THEN 'REJECTED' ELSE 'ADMITTED' END::verdict,
@@ -81,4 +82,14 @@ describe("a page of a long ledger", () => {
       expect(rowsRead(plan), page.text).toBeLessThan(10 * PAGE);
     }
   });
+});
+
+it("finds the changes among rejections without reading those", async () => {
+  for (const [first, last] of [
+    [1, 10],
+    [10, 10],
+  ]) {
+    const plan = await explain(changesQuery(topology.id, first, last));
+    expect([plan["Actual Rows"], rowsRead(plan)]).toEqual([last - first + 1, last - first + 1]);
+  }
 });
