@@ -7,6 +7,7 @@ export interface Options {
   readonly flows: number;
   readonly rate: string;
   readonly largeNodes: number;
+  readonly entries: number;
   readonly rounds: number;
   readonly seconds: number;
   readonly loadSeconds: number;
@@ -22,6 +23,7 @@ export function parseOptions(scenarioNames: readonly string[]): Options {
     .option("--flows <count>", "admitted before anything is timed", wholeNumber, 10_000)
     .option("--rate <rate>", "of every link", "10Gbps")
     .option("--large-nodes <count>", "of the large mesh", wholeNumber, 750)
+    .option("--entries <count>", "of the longer ledger in `history`; the shorter has a tenth", wholeNumber, 1_000_000)
     .option("--rounds <count>", "the most timed admissions in a scenario; costlier steps get fewer", wholeNumber, 2000)
     .option("--seconds <count>", "the most for one timed loop", wholeNumber, 20)
     .option("--load-seconds <count>", "the most for filling one topology", wholeNumber, 900)

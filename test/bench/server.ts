@@ -4,6 +4,7 @@ import { mutationText } from "../support/api-client.js";
 import { type ServerProcess, startServerProcess } from "../support/server-process.js";
 
 const ANSWER_TIMEOUT_MS = 120_000;
+export const SNAPSHOT_SECRET = "benchmark";
 
 /** A server process and a client of it. The client is `node:http`: `fetch` costs more, which would inflate W. */
 export class Server {
@@ -12,7 +13,11 @@ export class Server {
   private constructor(private readonly process: ServerProcess) {}
 
   static async start(databaseUrl: string): Promise<Server> {
-    const settings = { DATABASE_URL: databaseUrl, TAILBOUND_MAX_REQUESTS_PER_SECOND: "1000000" };
+    const settings = {
+      DATABASE_URL: databaseUrl,
+      TAILBOUND_SNAPSHOT_SECRET: SNAPSHOT_SECRET,
+      TAILBOUND_MAX_REQUESTS_PER_SECOND: "1000000",
+    };
     return new Server(await startServerProcess(settings));
   }
 

@@ -1,9 +1,9 @@
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, statfs } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import postgres from "postgres";
 import { type EmbeddedPostgres, startEmbeddedPostgres } from "../../src/store/postgres/embedded-postgres.js";
 import { Server } from "./server.js";
+import postgres from "postgres";
 
 const SETTINGS = { fsync: "on", synchronous_commit: "on", shared_preload_libraries: "pg_stat_statements" };
 
@@ -26,6 +26,10 @@ export class Testbed {
     return new Testbed(directory, cluster, sql);
   }
 
+  get databaseUrl(): string {
+    return this.cluster.url.replace(/postgres$/, this.database);
+  }
+
   /** Ends all servers, and starts one on an empty database. */
   async startAfresh(): Promise<Server> {
     await this.killServers();
@@ -35,7 +39,7 @@ export class Testbed {
   }
 
   async addServer(): Promise<Server> {
-    const server = await Server.start(this.cluster.url.replace(/postgres$/, this.database));
+    const server = await Server.start(this.databaseUrl);
     this.servers.push(server);
     return server;
   }
@@ -50,6 +54,25 @@ export class Testbed {
   async databaseBytes(): Promise<number> {
     const [{ bytes }] = await this.sql`SELECT pg_database_size(${this.database}) AS bytes`;
     return Number(bytes);
+  }
+
+  async freeBytes(): Promise<number> {
+    const { bavail, bsize } = await statfs(this.directory);
+    return bavail * bsize;
+  }
+
+  /** Connections that `work` opens check no foreign keys, which would take much of the time of a bulk load. */
+  async withoutTriggers(work: () => Promise<void>): Promise<void> {
+    await this.sql`ALTER DATABASE ${this.sql(this.database)} SET session_replication_role = replica`;
+    await work().finally(() => this.sql`ALTER DATABASE ${this.sql(this.database)} RESET session_replication_role`);
+  }
+
+  /** Does now what Postgres would do in the background after a bulk load. */
+  async settle(): Promise<void> {
+    const sql = postgres(this.databaseUrl, { max: 1 });
+    await sql`VACUUM (ANALYZE)`;
+    await sql`CHECKPOINT`;
+    await sql.end();
   }
 
   async describePostgres(): Promise<string> {

@@ -4,6 +4,7 @@ import { afdx } from "./afdx.js";
 import { freshAnalysis } from "./fresh-analysis.js";
 import { hardCase } from "./hard-case.js";
 import { heap } from "./heap.js";
+import { history } from "./history.js";
 import { margins } from "./margins.js";
 import { rejection } from "./rejection.js";
 import { largeMesh, manyFlows } from "./scale.js";
@@ -25,4 +26,5 @@ export const SCENARIOS: Record<string, Scenario> = {
   "large-mesh": largeMesh,
   hard: hardCase,
   afdx,
+  history,
 };
