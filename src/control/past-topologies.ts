@@ -2,9 +2,9 @@ import { LRUCache } from "lru-cache";
 import type { Contents } from "../store/contents.js";
 import { ledgerHolds } from "../store/ledger/read.js";
 import type { Topology } from "../store/records.js";
-import { ServiceError } from "../store/service-error.js";
 import type { Place } from "../store/snapshots/series.js";
 import { contentsAt } from "../store/snapshots/sums-at.js";
+import { HistoryLost } from "../store/topologies.js";
 import type { SnapshotKeeper } from "./history/snapshot-keeper.js";
 import type { HeavyRead } from "./read-gate.js";
 import type { StateInput, StateOutput, StateTask } from "./worker/tasks.js";
@@ -24,14 +24,11 @@ export class PastTopologies {
   ) {}
 
   async contents(moment: Moment, { database: { db }, signal }: HeavyRead): Promise<Contents> {
-    const { id: topologyId, sequence, headHash: hash } = moment;
+    const { id: topologyId, headHash: hash } = moment;
     const known = this.byHeadHash.get(hash);
     if (known) return known;
     const contents = await contentsAt(this.snapshots.on(db), topologyId, moment, signal);
-    if (!(await ledgerHolds(db, topologyId, moment))) {
-      const message = `Entry ${sequence} is no longer in the ledger, as after a restore. Send the request again.`;
-      throw new ServiceError(message, "UNAVAILABLE");
-    }
+    if (!(await ledgerHolds(db, topologyId, moment))) throw new HistoryLost();
     this.byHeadHash.set(hash, contents);
     return contents;
   }
