@@ -9,6 +9,7 @@ import { NETWORK_LIMITS } from "../network/limits.js";
 import type { Link } from "../network/link.js";
 import { refusalBy } from "../network/schedulers.js";
 import type { Sla } from "../network/sla.js";
+import { exceeds } from "./carrying.js";
 import type { Change, Conflict, DryRunOption } from "./change.js";
 import { Draft } from "./draft.js";
 import { accountOf } from "./explain/decision.js";
@@ -70,8 +71,18 @@ export function editNetwork(state: NetworkState, edit: NetworkEdit, options: Dry
     }
     const setFlows = cut.flatMap((flow) => state.flows.get(flow.name) ?? []);
     if (!options.dryRun) draft.keep();
-    return accepted({ setFlows, setLinks, removeLinks, ...(policy && { policy }) }, movesOf(state, cut));
+    const outcome = accepted({ setFlows, setLinks, removeLinks, ...(policy && { policy }) }, movesOf(state, cut));
+    const overfull = overfullSentence(state, policy ? [...linksAfter.values()] : setLinks, policy ?? state.policy);
+    return { ...outcome, explanation: sentences(outcome.explanation, overfull) };
   });
+}
+
+/** The ceiling turns flows away, and evicts none. */
+function overfullSentence(state: NetworkState, links: readonly Link[], { maxLoad }: Policy): string | null {
+  if (maxLoad === undefined) return null;
+  const overfull = links.filter((link) => exceeds(state.loadAs(link), maxLoad)).map(({ name }) => name);
+  if (overfull.length === 0) return null;
+  return `It leaves ${listNames(overfull)} loaded over \`maxLoad\`: the flows there stay, and no more are admitted.`;
 }
 
 function checkEdit(

@@ -1,9 +1,11 @@
 import type { Analysis, ViolationCurve } from "../calculus/analysis.js";
 import { violationCurves } from "../calculus/curves.js";
+import { total } from "../calculus/numerics/total.js";
 import { DEFAULT_POLICY, type Policy } from "../calculus/policy.js";
 import type { Flow } from "../network/flow.js";
-import type { Link } from "../network/link.js";
+import { type Link, meanServiceRateBps } from "../network/link.js";
 import type { Network } from "../network/network.js";
+import { wireRateBps } from "./carrying.js";
 import type { Change, Judgement, WorstReceiver } from "./change.js";
 import { CachedBudgets } from "./state/cached-budgets.js";
 import { rejectEarly } from "./state/early-rejection.js";
@@ -84,6 +86,12 @@ export class NetworkState {
     return (
       this.policy.maxLoad === undefined || !overCeiling(this.network, link, this.network.swapFor({ setFlows: [flow] }))
     );
+  }
+
+  /** The mean load of the link of this name, if it were as given. */
+  loadAs(link: Link): number {
+    const flows = [...(this.network.view.queues.ports.get(link.name)?.flows ?? [])];
+    return total(flows, (flow) => wireRateBps(link, flow)) / meanServiceRateBps(link);
   }
 
   /** What a decision would warn of, for a flow that is in place. */

@@ -1,3 +1,4 @@
+import type { Analysis } from "../calculus/analysis.js";
 import type { LinkLoad } from "./change.js";
 
 export interface LinkStatus extends LinkLoad {
@@ -42,6 +43,27 @@ export interface Margin {
   readonly marginSeconds: number | null;
   readonly marginShare: number | null;
   readonly exact: boolean;
+}
+
+interface Standing extends Pick<Analysis, "delaySeconds" | "jitterSeconds" | "meanDelaySeconds"> {
+  readonly sla: Pick<Analysis["sla"], "maxDelaySeconds" | "maxMeanDelaySeconds"> & {
+    readonly maxJitterSeconds?: number | null;
+  };
+}
+
+/** Against `maxDelay`, unless only another limit is missed: then against that, so that no violated flow looks safe. */
+export function marginOf({ sla, ...figures }: Standing): Pick<Margin, "marginSeconds" | "marginShare"> {
+  const margins = [
+    against(figures.delaySeconds, sla.maxDelaySeconds),
+    ...(sla.maxJitterSeconds ? [against(figures.jitterSeconds, sla.maxJitterSeconds)] : []),
+    ...(sla.maxMeanDelaySeconds ? [against(figures.meanDelaySeconds, sla.maxMeanDelaySeconds)] : []),
+  ];
+  return margins.find(({ marginSeconds }) => marginSeconds === null || marginSeconds < 0) ?? margins[0];
+}
+
+export function against(seconds: number | null, limitSeconds: number): Pick<Margin, "marginSeconds" | "marginShare"> {
+  if (seconds === null) return { marginSeconds: null, marginShare: null };
+  return { marginSeconds: limitSeconds - seconds, marginShare: (limitSeconds - seconds) / limitSeconds };
 }
 
 export interface MarginPage {

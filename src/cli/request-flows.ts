@@ -7,7 +7,7 @@ import { print } from "./output/print.js";
 import { Progress } from "./output/progress.js";
 import { type FlowResult, requestFlow, type RequestOptions } from "./request-flow.js";
 
-/** Of a longer file, only the flows that did not get in have a line each. */
+/** Of a longer file, only the flows that did not get in have a line each, and this many of those with a warning. */
 const MOST_FLOWS_TOLD_IN_FULL = 20;
 
 const WORDS: Record<FlowResult["outcome"], string> = {
@@ -26,13 +26,15 @@ export async function requestFlows(
   const results: FlowResult[] = [];
   const progress = new Progress(flows.length);
   let missed = 0;
+  let warningsTold = 0;
+  const isNews = (result: FlowResult): boolean => hasWarning(result) && warningsTold++ < MOST_FLOWS_TOLD_IN_FULL;
   try {
     for (const flow of flows) {
       progress.show(results.length, missed > 0 ? `${missed} not admitted` : "");
       const result = await requestFlow(client, flow, options);
       results.push(result);
       if (!gotIn(result)) missed++;
-      if (options.json || (gotIn(result) && flows.length > MOST_FLOWS_TOLD_IN_FULL)) continue;
+      if (options.json || (gotIn(result) && flows.length > MOST_FLOWS_TOLD_IN_FULL && !isNews(result))) continue;
       progress.clear();
       printResult(result);
     }
@@ -49,6 +51,7 @@ export async function requestFlows(
 export function printResult({ flowName, outcome, message, decision }: FlowResult): void {
   print(`${flowName}: ${outcome === "ERROR" ? "Error: " : ""}${message}`);
   if (decision?.analysis) printJitterAndReceivers(decision.analysis);
+  for (const warning of decision?.warnings ?? []) print(`  Warning: ${warning}`);
 }
 
 export function summaryOf(results: readonly FlowResult[]): string {
@@ -56,12 +59,18 @@ export function summaryOf(results: readonly FlowResult[]): string {
     const number = results.filter((result) => result.outcome === outcome).length;
     return number > 0 ? `${number} ${words}` : [];
   });
-  return `${counted(results.length, "flow")}: ${parts.join(", ")}.`;
+  const warned = results.filter(hasWarning).length;
+  const warnings = warned > 0 ? ` ${warned} ${warned === 1 ? "has" : "have"} a warning.` : "";
+  return `${counted(results.length, "flow")}: ${parts.join(", ")}.${warnings}`;
 }
 
 export function exitCodeOf(results: readonly FlowResult[]): number {
   if (results.some((result) => result.outcome === "ERROR")) return EXIT_CODES.error;
   return results.every(gotIn) ? EXIT_CODES.ok : EXIT_CODES.rejected;
+}
+
+function hasWarning({ decision }: FlowResult): boolean {
+  return (decision?.warnings.length ?? 0) > 0;
 }
 
 function gotIn({ outcome }: FlowResult): boolean {

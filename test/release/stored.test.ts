@@ -109,8 +109,11 @@ describe("the release's database", () => {
       { flowName: RELEASED.name, verdict: "ADMITTED" },
     ]);
     for (const { id, flowName } of decisions.nodes) {
-      const { decision } = await api.data(`{ decision(id: "${id}") { verification { verdictAgrees boundAgrees } } }`);
-      expect(decision.verification, flowName).toEqual({ verdictAgrees: true, boundAgrees: true });
+      const { decision } = await api.data(
+        `{ decision(id: "${id}") { verification { verdictAgrees boundAgrees explanation } } }`,
+      );
+      const { explanation, ...agreement } = decision.verification;
+      expect(agreement, `${flowName}: ${explanation}`).toEqual({ verdictAgrees: true, boundAgrees: true });
     }
   });
 

@@ -1,10 +1,10 @@
 import type { Analysis } from "../../calculus/analysis.js";
-import { analyzeFlow, slaOf } from "../../calculus/analyze.js";
+import { analyzeFlow } from "../../calculus/analyze.js";
 import { exactBudgets } from "../../calculus/budget-source.js";
 import { compareNames } from "../../network/compare-names.js";
 import { type Flow, linkNamesOf } from "../../network/flow.js";
 import type { Link } from "../../network/link.js";
-import type { LinkStatus, Margin, MarginFilter, MarginPage } from "../status.js";
+import { against, type LinkStatus, type Margin, type MarginFilter, marginOf, type MarginPage } from "../status.js";
 import type { CachedBudgets } from "./cached-budgets.js";
 import { linkStatusOf } from "./link-status.js";
 import type { LiveNetwork } from "./live-network.js";
@@ -36,14 +36,19 @@ export class ServedFigures {
   margin(flow: Flow): Margin {
     const { isSmall } = this.network;
     const covered = isSmall ? undefined : this.budgets.covered.get(flow);
-    const { delaySeconds, meetsSla, exact } =
-      covered === undefined
-        ? this.computed(flow, isSmall ? "lean" : "verdict")
-        : { delaySeconds: covered.delaySeconds, meetsSla: true, exact: false };
-    const { maxDelaySeconds } = slaOf(flow);
-    const marginSeconds = delaySeconds === null ? null : maxDelaySeconds - delaySeconds;
-    const marginShare = marginSeconds === null ? null : marginSeconds / maxDelaySeconds;
-    return { flowName: flow.name, meetsSla, delaySeconds, marginSeconds, marginShare, exact };
+    if (covered) {
+      const { delaySeconds, maxDelaySeconds } = covered;
+      return {
+        flowName: flow.name,
+        meetsSla: true,
+        delaySeconds,
+        ...against(delaySeconds, maxDelaySeconds),
+        exact: false,
+      };
+    }
+    const analysis = this.computed(flow, isSmall ? "lean" : "verdict");
+    const { meetsSla, delaySeconds, exact } = analysis;
+    return { flowName: flow.name, meetsSla, delaySeconds, ...marginOf(analysis), exact };
   }
 
   margins(filter: MarginFilter, first: number, offset: number): MarginPage {
@@ -52,13 +57,15 @@ export class ServedFigures {
     const tightest = new TightestFlows(filter, offset + first);
     if (!isSmall && !filter.violatedOnly) {
       covered.forEach(({ delaySeconds, maxDelaySeconds }, flow) => {
-        if (tightest.concerns(flow)) tightest.offer(flow, delaySeconds, maxDelaySeconds);
+        const seconds = maxDelaySeconds - delaySeconds;
+        if (tightest.concerns(flow)) tightest.offer(flow, seconds, seconds / maxDelaySeconds);
       });
     }
     for (const flow of isSmall && !filter.violatedOnly ? flows.values() : uncovered) {
       if (!flow.sla || !tightest.concerns(flow)) continue;
       if (filter.violatedOnly && this.computed(flow, "verdict").meetsSla) continue;
-      tightest.offer(flow, this.margin(flow).delaySeconds, flow.sla.maxDelaySeconds);
+      const { marginSeconds, marginShare } = this.margin(flow);
+      tightest.offer(flow, marginSeconds ?? -Infinity, marginShare ?? -Infinity);
     }
     const page = tightest.flows().slice(offset);
     return { margins: page.map((flow) => this.margin(flow)), totalCount: tightest.count };
@@ -103,10 +110,8 @@ class TightestFlows {
     return (link == null || linkNamesOf(flow).includes(link)) && (slaTarget == null || flow.slaTarget === slaTarget);
   }
 
-  offer(flow: Flow, delaySeconds: number | null, maxDelaySeconds: number): void {
+  offer(flow: Flow, seconds: number, share: number): void {
     const { belowSeconds, belowShare, orderBy } = this.filter;
-    const seconds = maxDelaySeconds - (delaySeconds ?? Infinity);
-    const share = seconds / maxDelaySeconds;
     if (seconds >= (belowSeconds ?? Infinity) || share >= (belowShare ?? Infinity)) return;
     this.count++;
     const key = Math.max(orderBy === "SHARE" ? share : seconds, -Number.MAX_VALUE);

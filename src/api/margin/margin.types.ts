@@ -18,7 +18,10 @@ export class MarginType {
   @Nullable(() => Float, "Its delay bound.")
   delaySeconds!: number | null;
 
-  @Nullable(() => Float, "How far that is below the SLA's limit. Negative if it is above.")
+  @Nullable(
+    () => Float,
+    "How far that is below the SLA's limit. Negative if it is above. If only the jitter or the mean is over its limit, by how much that is, except in a sample.",
+  )
   marginSeconds!: number | null;
 
   @Nullable(() => Float, "The margin as a share of that limit.")

@@ -29,7 +29,11 @@ const DECISIONS = graphql(
   [LISTED_DECISION],
 );
 
-const COLUMNS: Column<NodeOf<typeof DECISIONS>>[] = [
+type Row = NodeOf<typeof DECISIONS>;
+
+const WARNINGS: Column<Row> = { title: "WARNINGS", text: (row) => row.warnings.join(" ") };
+
+const COLUMNS: Column<Row>[] = [
   { title: "TIME", text: (row) => timeText(row.decidedAt) },
   { title: "FLOW", text: (row) => row.flowName },
   { title: "VERDICT", text: (row) => row.verdict },
@@ -45,5 +49,7 @@ export function decisions(options: DecisionsOptions): Promise<number> {
   const until = options.until === undefined ? null : parseTime(options.until, "--until", "ago").toISOString();
   const filter = { flow, link, actor, verdict, reason, since, until };
   const topology = new TopologyReader(new Client(), options.topology);
-  return printListing((limit) => topology.list(DECISIONS, filter, limit), COLUMNS, options, "No decision matches.");
+  const columnsOf = (rows: readonly Row[]): Column<Row>[] =>
+    rows.some(({ warnings }) => warnings.length > 0) ? [...COLUMNS, WARNINGS] : COLUMNS;
+  return printListing((limit) => topology.list(DECISIONS, filter, limit), columnsOf, options, "No decision matches.");
 }

@@ -69,6 +69,7 @@ function printDecision(decision: Explained): void {
   const { analysis, conflicts, pathsTried, verification } = decision;
   print(
     decision.explanation,
+    ...decision.warnings.map((warning) => `Warning: ${warning}`),
     "",
     `Flow      ${decision.flowName}, in ${decision.topology.name}`,
     `Verdict   ${decision.verdict}, ${decision.reason}`,

@@ -1,3 +1,4 @@
+import { marginOf } from "../../admission/status.js";
 import type { Analysis } from "../../calculus/analysis.js";
 import type { Bound } from "../../calculus/bound.js";
 import { formatDataSize, formatDuration, formatProbability } from "../../network/quantities/format.js";
@@ -36,12 +37,17 @@ export function printStandings(standings: readonly Standing[]): void {
     { title: "BOUND", text: (row) => duration(row.delaySeconds) ?? "none", alignRight: true },
     { title: "LIMIT", text: (row) => duration(row.sla.maxDelaySeconds), alignRight: true },
     { title: "PROBABILITY", text: (row) => formatProbability(row.sla.violationProbability), alignRight: true },
-    { title: "MARGIN", text: (row) => duration(row.marginSeconds), alignRight: true },
+    { title: "MARGIN", text: (row) => duration(marginSecondsOf(row)), alignRight: true },
     ...jitterColumns(standings, (row) => [row.jitterSeconds, row.sla.maxJitterSeconds]),
     { title: "METHOD", text: (row) => (row.isEstimate ? `${row.method} (estimate)` : row.method) },
     { title: "SLA", text: (row) => (row.meetsSla ? "met" : "MISSED") },
     ...(standings.some(({ receivers = [] }) => receivers.length > 1) ? [RECEIVERS_COLUMN] : []),
   ]);
+}
+
+/** A flow that misses only its jitter has that as its margin. */
+function marginSecondsOf({ sla, ...figures }: Standing): number | null {
+  return marginOf({ ...figures, meanDelaySeconds: null, sla: { ...sla, maxMeanDelaySeconds: null } }).marginSeconds;
 }
 
 type Seconds = number | null | undefined;

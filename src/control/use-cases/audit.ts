@@ -18,10 +18,15 @@ import type { Finding, PastRequest } from "../worker/tasks.js";
 /** Sums taken in another order, and searches that start elsewhere, end this close together. */
 const BOUND_TOLERANCE = 1e-6;
 
+const PROMISE_STANDS = " Another engine decided it, so the recorded bound need only be no lower.";
+const ENGINES_DIFFER =
+  " Another engine decided it, and engines may differ: this is no sign that the record was altered, and the decision" +
+  " stands. The margins show whether an admitted flow meets its SLA now.";
+
 export interface DecisionVerification {
   readonly agrees: boolean;
   readonly verdictAgrees: boolean;
-  /** A bound that was recorded as not exact agrees if it is not below the fresh one. */
+  /** A bound that was recorded as not exact, or by another engine, agrees if it is not below the fresh one. */
   readonly boundAgrees: boolean;
   readonly recorded: Finding;
   readonly fresh: Finding;
@@ -117,12 +122,14 @@ function checkKept({ knownHash, afterHash }: KeptHashes): KeptHashes {
 function compare({ verdict, reason, analysis, engineVersion }: DecisionRecord, fresh: Finding): DecisionVerification {
   const recorded = { verdict, reason, delaySeconds: analysis?.delaySeconds ?? null, engineVersion };
   const [then, now] = [recorded.delaySeconds ?? Infinity, fresh.delaySeconds ?? Infinity];
+  const isOtherEngine = engineVersion !== fresh.engineVersion;
   const boundAgrees =
-    then >= now * (1 - BOUND_TOLERANCE) && (analysis?.exact === false || then <= now * (1 + BOUND_TOLERANCE));
+    then >= now * (1 - BOUND_TOLERANCE) &&
+    (isOtherEngine || analysis?.exact === false || then <= now * (1 + BOUND_TOLERANCE));
   const verdictAgrees = verdict === fresh.verdict;
   const agrees = verdictAgrees && boundAgrees;
   const slack = analysis?.exact === false ? " The recorded bound was not exact, so it need only be no lower." : "";
-  const explanation = `${agrees ? "Agrees" : "Differs"}: recorded as ${describe(recorded)}, and now ${describe(fresh)}.${slack}`;
+  const explanation = `${agrees ? "Agrees" : "Differs"}: recorded as ${describe(recorded)}, and now ${describe(fresh)}.${isOtherEngine ? (agrees ? PROMISE_STANDS : ENGINES_DIFFER) : slack}`;
   return { agrees, verdictAgrees, boundAgrees, recorded, fresh, explanation };
 }
 

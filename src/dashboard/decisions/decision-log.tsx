@@ -2,9 +2,10 @@ import type { VNode } from "preact";
 import type { Enum } from "../../client/graphql.js";
 import { FilterInput, Select } from "../common/inputs.js";
 import { PagedList } from "../common/paged-list.js";
+import { Badge } from "../common/parts.js";
 import { Empty } from "../common/states.js";
 import { NameCell, Table } from "../common/table.js";
-import { REASON_LABELS, timestamp } from "../format.js";
+import { count, REASON_LABELS, timestamp } from "../format.js";
 import { LINK_NAMES } from "../map/name-lists.js";
 import { adjustRoute, hrefOf, hrefWith, type Route } from "../route.js";
 import { DECISIONS } from "./queries.js";
@@ -68,7 +69,10 @@ export function DecisionLog({ route }: { route: Route }): VNode {
               <tr key={decision.id} class={decision.id === route.decision ? "chosen" : ""}>
                 <NameCell name={decision.flowName} href={hrefWith({ decision: decision.id ?? "" })} />
                 <td>
-                  <VerdictBadge decision={decision} />
+                  <VerdictBadge decision={decision} />{" "}
+                  {decision.warnings.length > 0 && (
+                    <Badge tone="warning">{count(decision.warnings.length, "warning")}</Badge>
+                  )}
                 </td>
                 <td>{REASON_LABELS[decision.reason]}</td>
                 <td class="muted">{decision.actor}</td>

@@ -1,7 +1,7 @@
 import { graphql, type ResultOf } from "../../client/graphql.js";
 import { ANALYSIS, TRAFFIC } from "../api/fields.js";
 
-const LISTED = graphql("fragment Listed on Decision { id flowName verdict reason actor decidedAt sequence }");
+const LISTED = graphql("fragment Listed on Decision { id flowName verdict reason warnings actor decidedAt sequence }");
 export type ListedDecision = ResultOf<typeof LISTED>;
 
 export const FULL_DECISION = graphql(
@@ -31,4 +31,6 @@ export const DECISIONS = graphql(
 
 export const DECISION = graphql("query ($id: ID!) { decision(id: $id) { ...Decision } }", [FULL_DECISION]);
 
-export const VERIFICATION = graphql("query ($id: ID!) { decision(id: $id) { verification { agrees explanation } } }");
+export const VERIFICATION = graphql(
+  "query ($id: ID!) { decision(id: $id) { verification { agrees explanation recorded { engineVersion } fresh { engineVersion } } } }",
+);

@@ -26,6 +26,11 @@ export function Reasoning({ decision, children }: { decision: Decision; children
       <p class={`explanation ${decision.verdict.toLowerCase()}`}>
         <Prose text={decision.explanation} />
       </p>
+      {decision.warnings.map((warning) => (
+        <p key={warning} class="explanation warned">
+          <strong class="warning">Warning:</strong> <Prose text={warning} />
+        </p>
+      ))}
       {children}
       {analysis && <AnalysisFigures analysis={analysis} />}
       {conflicts.length > 0 && (

@@ -59,10 +59,11 @@ function Verification({ id }: { id: string }): VNode {
   return (
     <Await loaded={loaded} what="Deciding again">
       {({ decision }) => {
-        const { agrees, explanation } = decision?.verification ?? {};
+        const { agrees, explanation, recorded, fresh } = decision?.verification ?? {};
+        const ifNot = recorded?.engineVersion === fresh?.engineVersion ? "bad" : "warning";
         return (
           <p class="hint" role="status">
-            <Badge tone={agrees ? "good" : "bad"}>{agrees ? "Agrees" : "Differs"}</Badge> {explanation}
+            <Badge tone={agrees ? "good" : ifNot}>{agrees ? "Agrees" : "Differs"}</Badge> {explanation}
           </p>
         );
       }}

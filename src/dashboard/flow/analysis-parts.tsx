@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
+import { marginOf } from "../../admission/status.js";
 import type { Analysis, Bound } from "../api/fields.js";
 import { Badge, Figure, Prose, Section } from "../common/parts.js";
 import { duration, percent, slaTerms } from "../format.js";
 import { atLeast, marginTone, SLACK_NOTE } from "../margins/margin-style.js";
 
 export function AnalysisFigures({ analysis }: { analysis: Analysis }): VNode {
-  const { sla, delaySeconds, marginSeconds, jitterSeconds, method, meetsSla, exact } = analysis;
-  const marginShare = marginSeconds === null ? null : marginSeconds / sla.maxDelaySeconds;
+  const { sla, delaySeconds, jitterSeconds, method, meetsSla, exact } = analysis;
+  const { marginSeconds, marginShare } = marginOf(analysis);
   return (
     <dl class="figures">
       <Figure label={analysis.isEstimate ? "Delay estimate" : "Delay bound"} value={duration(delaySeconds, "None")}>

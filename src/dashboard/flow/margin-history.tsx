@@ -44,13 +44,8 @@ function Steps({ samples, frame }: { samples: readonly MarginSample[]; frame: Fr
         yTicks={y.ticks(2).map((margin) => [y(margin), duration(margin)])}
       />
       <path class="history" d={steps.join("")} />
-      {samples.map(({ marginSeconds, sampledAt }, index) => (
-        <circle
-          class={marginSeconds === null || marginSeconds < 0 ? "sample bad" : "sample"}
-          cx={x(times[index])}
-          cy={y(marginSeconds ?? 0)}
-          r={2.5}
-        >
+      {samples.map(({ meetsSla, marginSeconds, sampledAt }, index) => (
+        <circle class={meetsSla ? "sample" : "sample bad"} cx={x(times[index])} cy={y(marginSeconds ?? 0)} r={2.5}>
           <title>
             {timestamp(sampledAt)}: {duration(marginSeconds, "no bound")}
           </title>

@@ -5,7 +5,7 @@ export const FLOW = graphql(
   `query ($topology: String!, $flow: String!) { topology(name: $topology) {
     revision
     flow(name: $flow) {
-      ...Demand paths { name from to } analysis { ...Analysis } marginHistory { sampledAt marginSeconds }
+      ...Demand paths { name from to } analysis { ...Analysis } marginHistory { sampledAt meetsSla marginSeconds }
     }
   } }`,
   [DEMAND, ANALYSIS],

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import { marginOf } from "../../admission/status.js";
 import { useTopologyQuery } from "../api/topology.js";
 import { Badge, Meter } from "../common/parts.js";
 import { NameCell } from "../common/table.js";
@@ -45,7 +46,7 @@ export function MarginRow({ margin, chosen }: { margin: ListedMargin; chosen: bo
 function ExactCells({ margin }: { margin: ListedMargin }): VNode {
   const { data, error, retry } = useTopologyQuery(EXACT_MARGIN, { flow: margin.flowName }, "heavy");
   const analysis = data?.flow?.analysis;
-  const limitSeconds = margin.flow?.sla?.maxDelaySeconds;
+  const sla = margin.flow?.sla;
   if (error) {
     return (
       <Cells margin={margin}>
@@ -55,10 +56,11 @@ function ExactCells({ margin }: { margin: ListedMargin }): VNode {
       </Cells>
     );
   }
-  if (!analysis || !limitSeconds) return <Cells margin={margin}>computing…</Cells>;
-  const marginShare = analysis.marginSeconds === null ? null : analysis.marginSeconds / limitSeconds;
+  if (!analysis || !sla) return <Cells margin={margin}>computing…</Cells>;
   return (
-    <Cells margin={{ ...margin, ...analysis, marginShare }}>{analysis.exact ? "exact" : "some methods skipped"}</Cells>
+    <Cells margin={{ ...margin, ...analysis, ...marginOf({ ...analysis, sla }) }}>
+      {analysis.exact ? "exact" : "some methods skipped"}
+    </Cells>
   );
 }
 

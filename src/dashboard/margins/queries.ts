@@ -17,5 +17,5 @@ export const MARGINS = graphql(
 export type ListedMargin = NodeOf<typeof MARGINS>;
 
 export const EXACT_MARGIN = graphql(`query ($topology: String!, $flow: String!) { topology(name: $topology) {
-  flow(name: $flow) { analysis(exact: true) { flowName meetsSla delaySeconds marginSeconds exact } }
+  flow(name: $flow) { analysis(exact: true) { flowName meetsSla delaySeconds jitterSeconds meanDelaySeconds exact } }
 } }`);
