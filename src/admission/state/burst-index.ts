@@ -2,7 +2,7 @@ import type { Aggregate, Port, Queue } from "../../calculus/queues/port.js";
 import { type ArrivalCurve, kinkSeconds, lowestOf, sumOf } from "../../calculus/traffic/arrival-curve.js";
 import { sourceOf } from "../../calculus/traffic/source-of.js";
 import type { Flow } from "../../network/flow.js";
-import type { Link } from "../../network/link.js";
+import { type Link, meanServiceRateBps } from "../../network/link.js";
 
 /** Sums of the buckets of the sources that come to a queue over one link. */
 interface Sums {
@@ -16,7 +16,6 @@ interface Sums {
 /** What a queue would see if all its sources that may be on one clock were. */
 export interface Coincidence {
   readonly sources: number;
-  readonly burstBits: number;
   /** An estimate, which counts other traffic by its mean and no bunching upstream. Infinity if the buffer overflows. */
   readonly delaySeconds: number;
   readonly hasOtherTraffic: boolean;
@@ -31,6 +30,7 @@ export function mayShareClock(flow: Flow): boolean {
 export class BurstIndex {
   private readonly sums = new Map<Queue, Map<Link | null, Sums>>();
   private readonly promises = new Map<Port, Set<Flow>>();
+  private readonly burstsByLink = new Map<string, number>();
   private readonly known = new Map<Queue, Coincidence & { version: number }>();
 
   add(flow: Flow, aggregates: readonly Aggregate[]): void {
@@ -49,6 +49,16 @@ export class BurstIndex {
     return this.promises.get(port) ?? new Set();
   }
 
+  /** No less than `at` gives at this link, for next to no work. Infinity unless the port is a plain FIFO one. */
+  mostSecondsAt(link: Link): number {
+    if (link.scheduler !== "FIFO" || link.bufferBits < Infinity) return Infinity;
+    return this.burstBitsAt(link) / meanServiceRateBps(link) + link.latencySeconds;
+  }
+
+  burstBitsAt(link: Link): number {
+    return this.burstsByLink.get(link.name) ?? 0;
+  }
+
   at(queue: Queue): Coincidence {
     const { version } = queue.port;
     let known = this.known.get(queue);
@@ -63,6 +73,8 @@ export class BurstIndex {
       const [sustained, peak = sustained] = sourceOf(traffic.onWire(flow)).buckets;
       const inputs = this.sums.get(queue) ?? new Map<Link | null, Sums>();
       const sums = inputs.get(inputLink) ?? { sources: 0, burstBits: 0, rateBps: 0, peakBurstBits: 0, peakBps: 0 };
+      const { link } = queue.port;
+      this.burstsByLink.set(link.name, this.burstBitsAt(link) + sources * sustained.burstBits);
       sums.sources += sources;
       sums.burstBits += sources * sustained.burstBits;
       sums.rateBps += sources * sustained.rateBps;
@@ -77,11 +89,10 @@ export class BurstIndex {
     const { port, supply, meanTrafficBps, largestPacketBits } = queue;
     const crossQueues = supply.services.at(0)?.crossQueues ?? [];
     const curves: ArrivalCurve[] = [];
-    let [sources, burstBits, ownBps, crossBps] = [0, 0, 0, 0];
+    let [sources, ownBps, crossBps] = [0, 0, 0];
     for (const each of [queue, ...crossQueues]) {
       for (const [input, sums] of this.sums.get(each) ?? []) {
         sources += sums.sources;
-        burstBits += sums.burstBits;
         if (each === queue) ownBps += sums.rateBps;
         else crossBps += sums.rateBps;
         const lineBps = input && !port.link.regulator ? input.lineRateBps : Infinity;
@@ -97,7 +108,6 @@ export class BurstIndex {
     const allBps = crossQueues.reduce((sum, cross) => sum + cross.meanTrafficBps, meanTrafficBps);
     return {
       sources,
-      burstBits,
       delaySeconds: drainBps > 0 && backlogBits <= queue.bufferBits ? backlogBits / drainBps : Infinity,
       hasOtherTraffic: allBps > (ownBps + crossBps) * (1 + 1e-9),
     };

@@ -5,7 +5,7 @@ import { slaOf } from "../../calculus/analyze.js";
 import { total } from "../../calculus/numerics/total.js";
 import { receiversOf } from "../../calculus/receiver.js";
 import { sourceOf } from "../../calculus/traffic/source-of.js";
-import type { Flow } from "../../network/flow.js";
+import { type Flow, linkNamesOf } from "../../network/flow.js";
 import { formatDuration } from "../../network/quantities/format.js";
 import { durationApartFrom, limit, quote } from "../explain/phrases.js";
 import { mayShareClock } from "../state/burst-index.js";
@@ -20,7 +20,7 @@ export type BoundOf = (flow: Flow) => number | undefined;
 const SUSPECT_SHARE = 0.25;
 const MOST_SUSPECTS = 4;
 /** In a large network, a port with more promises than this has them looked at only each time that its bursts have grown by a step. */
-const FEW_PROMISES = 32;
+const FEW_PROMISES = 8;
 const BURST_STEP = 1.1;
 /** No user's group has this name. */
 const ONE_CLOCK = "\0";
@@ -70,7 +70,7 @@ function neighboursOf({ view, bursts, isSmall }: LiveNetwork, flow: Flow): Flow[
   for (const { queue, traffic } of view.queues.aggregatesOf(flow)) {
     const promises = bursts.promisesAt(queue.port);
     if (promises.size > FEW_PROMISES && !isSmall) {
-      const { burstBits } = bursts.at(queue);
+      const burstBits = bursts.burstBitsAt(queue.port.link);
       if (stepOf(burstBits) === stepOf(burstBits - flow.sources * sourceOf(traffic.onWire(flow)).excessBits)) continue;
     }
     for (const other of promises) if (other !== flow) neighbours.add(other);
@@ -78,9 +78,17 @@ function neighboursOf({ view, bursts, isSmall }: LiveNetwork, flow: Flow): Flow[
   return [...neighbours];
 }
 
-/** For the receiver that comes off worst. Null unless several such sources meet on the way to one. */
-function estimate({ view, bursts }: LiveNetwork, flow: Flow, boundSeconds: number | undefined): Suspect | null {
-  const sla = slaOf(flow);
+/** Settles nearly all flows of a large network with a few additions. */
+function hasRoomForEveryBurst({ view, bursts }: LiveNetwork, flow: Flow, boundSeconds = Infinity): boolean {
+  const { maxDelaySeconds, maxJitterSeconds } = slaOf(flow);
+  const burstSeconds = total(linkNamesOf(flow), (name) => bursts.mostSecondsAt(view.link(name)));
+  return !maxJitterSeconds && boundSeconds + burstSeconds <= maxDelaySeconds;
+}
+
+/** For the receiver that comes off worst. Null unless several such sources meet on the way to one, and may matter. */
+function estimate(network: LiveNetwork, flow: Flow, boundSeconds: number | undefined): Suspect | null {
+  if (!network.isSmall && hasRoomForEveryBurst(network, flow, boundSeconds)) return null;
+  const [{ view, bursts }, sla] = [network, slaOf(flow)];
   let worst: Suspect | null = null;
   for (const receiver of receiversOf(view, flow)) {
     const hops = receiver.path.map(({ queue }) => bursts.at(queue));

@@ -3,6 +3,7 @@ import type { Queue } from "../../calculus/queues/port.js";
 import type { Flow } from "../../network/flow.js";
 import { meanServiceRateBps } from "../../network/link.js";
 import { formatRate } from "../../network/quantities/format.js";
+import { SCHEDULER_RULES } from "../../network/schedulers.js";
 import { exceeds, wireRateBps } from "../carrying.js";
 import { percentApartFrom, quote } from "../explain/phrases.js";
 import { loadOf } from "../state/link-loads.js";
@@ -19,7 +20,12 @@ export function trafficWarnings(
   analysis: Analysis | null,
   boundOf: BoundOf | null,
 ): string[] {
-  const queues = network.view.queues.aggregatesOf(flow).map(({ queue }) => queue);
+  // A flow with a bound has not overloaded a queue that all traffic shares, so most admissions need not add up loads.
+  const isBounded = analysis?.meetsSla && network.policy.maxLoad === undefined;
+  const queues = network.view.queues
+    .aggregatesOf(flow)
+    .map(({ queue }) => queue)
+    .filter(({ port }) => !isBounded || SCHEDULER_RULES[port.link.scheduler].hasClasses);
   const warnings = [
     loadWarning(network, flow, queues) ?? (flow.sla ? null : shaperWarning(queues)),
     oneClockWarning(network, flow, analysis, boundOf),
@@ -28,6 +34,7 @@ export function trafficWarnings(
 }
 
 function loadWarning({ policy }: LiveNetwork, flow: Flow, queues: readonly Queue[]): string | null {
+  if (queues.length === 0) return null;
   const [{ port, link, load }] = queues.map(({ port }) => ({ port, ...loadOf(port) })).sort((a, b) => b.load - a.load);
   if (!exceeds(load, 1)) {
     return policy.maxLoad !== undefined && exceeds(load, policy.maxLoad)
