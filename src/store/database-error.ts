@@ -10,6 +10,8 @@ const PASSING_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooM
 const PASSING_MESSAGE =
   /Connection terminated|not queryable|timeout exceeded when trying to connect|timeout expired|after calling end/;
 const UNIQUE_VIOLATION = "23505";
+/** Raised by `require_known_migrations`. */
+const OUTDATED_SERVER = "57T01";
 
 interface DriverError {
   readonly code?: string;
@@ -34,6 +36,11 @@ export function isTimeOut(error: unknown): boolean {
 /** Turns a fault that will pass into a retryable error. Any other is returned as it is. */
 export function translateError(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof ServiceError || error instanceof InputError) return error;
+  if (sqlStateOf(error) === OUTDATED_SERVER) {
+    const message =
+      "A newer version of Tailbound has migrated the database. Nothing was changed: ask an upgraded server.";
+    return new ServiceError(message, "UNAVAILABLE", { cause: error });
+  }
   const passing =
     error instanceof NoAnswer ||
     PASSING_SQL_STATE.test(sqlStateOf(error)) ||

@@ -1,9 +1,10 @@
 import type { MethodName } from "../calculus/bound.js";
 import type { Db } from "./database.js";
-import type { Topology as TopologyRow } from "./generated/client.js";
+import { Prisma, type Topology as TopologyRow } from "./generated/client.js";
 import { NO_HASH } from "./ledger/hash.js";
 import { databaseTime } from "./ledger/time.js";
 import { lookUp } from "./lookup.js";
+import { knownMigrationNames } from "./migrations/read-migrations.js";
 import { byName, nameOf, type Page, pageOf, type PageRequest } from "./page.js";
 import type { Topology } from "./records.js";
 import { fromColumns } from "./rows/columns.js";
@@ -42,17 +43,13 @@ export async function insertTopology(db: Db, name: string): Promise<Topology> {
   return topologyOf(await db.topology.create({ data }));
 }
 
-export async function topologyById(db: Db, id: number): Promise<Topology> {
-  const row = await db.topology.findUnique({ where: { id } });
-  if (!row) throw new HistoryLost();
-  return topologyOf(row);
+export function topologyById(db: Db, id: number): Promise<Topology> {
+  return readHead(db, id, Prisma.empty);
 }
 
 /** Keeps every other writer out until the transaction ends. Those that wait are let in by turns. */
-export async function lockTopology(db: Db, id: number): Promise<Topology> {
-  const [row] = await db.$queryRaw<object[]>`SELECT * FROM topologies WHERE id = ${id} FOR NO KEY UPDATE`;
-  if (!row) throw new HistoryLost();
-  return topologyOf(fromColumns<TopologyRow>(row));
+export function lockTopology(db: Db, id: number): Promise<Topology> {
+  return readHead(db, id, Prisma.sql`FOR NO KEY UPDATE`);
 }
 
 export function topologiesByName(db: Db, names: readonly string[]): Promise<(Topology | null)[]> {
@@ -73,6 +70,16 @@ export async function topologyPage(db: Db, filter: TopologyFilter, request: Page
 export async function topologyIdsUsing(db: Db, slaTargetName: string): Promise<number[]> {
   const where = { flows: { some: { slaTargetName } } };
   return (await db.topology.findMany({ where, select: { id: true }, orderBy: { id: "asc" } })).map(({ id }) => id);
+}
+
+/** All that is judged without a commit rests on this read, so it fails once a newer version has migrated. */
+async function readHead(db: Db, id: number, lock: Prisma.Sql): Promise<Topology> {
+  const [found] = await db.$queryRaw<object[]>`
+    SELECT * FROM topologies
+    WHERE id = ${id} AND require_known_migrations(${JSON.stringify(knownMigrationNames())}::jsonb) ${lock}`;
+  if (!found) throw new HistoryLost();
+  const { openedAt, ...row } = fromColumns<TopologyRow & { openedAt: Date }>(found);
+  return topologyOf({ ...row, createdAt: openedAt });
 }
 
 function topologyOf({ methods, allowEstimates, maxLoad, ...row }: TopologyRow): Topology {

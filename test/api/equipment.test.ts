@@ -158,21 +158,6 @@ test("a plain flow's entry has the first format, and leaves out the receiver tha
   expect(JSON.parse(later.entry.text).format).toBe(2);
 });
 
-test("the database takes a write from 0.1.0 only where that misses nothing", async () => {
-  await api.mutate("slaTargetCreate", { name: "jitter", sla: MULTICAST.sla });
-  // As 0.1.0 writes it, a batch does not say which formats its server knows.
-  const append = (topology: string, slaTargets = "[]") =>
-    query(
-      api.databaseUrl,
-      `SELECT append_to_ledger(jsonb_build_object('head', to_jsonb(t), 'previousHash', head_hash, 'slaTargets', '${slaTargets}'::jsonb)) AS appended
-       FROM topologies t WHERE name = '${topology}'`,
-    );
-  const plain = (await triangle(api)).topology;
-  expect(await append(plain)).toEqual([{ appended: true }]);
-  await expect(append(plain, '[{"name": "jitter", "revision": 1}]')).rejects.toThrow(/needs a later version/);
-  await expect(append((await equipped()).topology)).rejects.toThrow(/needs a later version/);
-});
-
 test.each([
   ["link_classes SET quantum_bits = 1 WHERE quantum_bits > 0", 'link "edge-core"'],
   ["flows SET paths = '[[0, 1], [0]]' WHERE true", 'flow "radio"'],

@@ -20,7 +20,7 @@ const REFUSED = [
   ["UPDATE topologies SET sequence = 2, revision = 2", "not the head"],
   ["UPDATE topologies SET name = 'other'", "another topology"],
   ["UPDATE topologies SET last_entry_at = '2099-01-01'", "time of its last entry"],
-  ["UPDATE topologies SET created_at = '2099-01-01'", "time of creation"],
+  ["UPDATE topologies SET opened_at = '2099-01-01'", "time of creation"],
   ["UPDATE topologies SET allow_estimates = true", "policy"],
   ["UPDATE topologies SET clock_steps = '{2}'", "clock steps"],
   ["UPDATE sla_targets SET max_delay_seconds = 9", 'target "gold" is not the SLA'],

@@ -5,9 +5,6 @@ CREATE TYPE "regulator" AS ENUM ('PER_FLOW', 'INTERLEAVED');
 ALTER TYPE "scheduler" ADD VALUE 'DRR';
 
 -- AlterTable
-ALTER TABLE "topologies" ADD COLUMN     "ledger_format" INTEGER NOT NULL DEFAULT 1;
-
--- AlterTable
 ALTER TABLE "links" ADD COLUMN     "overhead_bits" DOUBLE PRECISION,
 ADD COLUMN     "regulator" "regulator";
 

@@ -16,9 +16,8 @@ CREATE TRIGGER within_head BEFORE INSERT ON ledger_entries FOR EACH ROW EXECUTE 
 -- It also keeps `clock_steps`. The entries of one commit share their time, so only the first can be a step back.
 CREATE FUNCTION keep_head_moving_on() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-  IF (NEW.id, NEW.name, NEW.created_at, NEW.clock_steps) IS DISTINCT FROM (OLD.id, OLD.name, OLD.created_at, OLD.clock_steps)
+  IF (NEW.id, NEW.name, NEW.opened_at, NEW.clock_steps) IS DISTINCT FROM (OLD.id, OLD.name, OLD.opened_at, OLD.clock_steps)
     OR NEW.revision - OLD.revision NOT BETWEEN 0 AND NEW.sequence - OLD.sequence
-    OR NEW.ledger_format < OLD.ledger_format
     OR NEW.sequence = OLD.sequence
       AND (NEW.head_hash, NEW.last_entry_at, NEW.methods, NEW.allow_estimates, NEW.retired_at)
       IS DISTINCT FROM (OLD.head_hash, OLD.last_entry_at, OLD.methods, OLD.allow_estimates, OLD.retired_at)

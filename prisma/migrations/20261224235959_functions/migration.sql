@@ -13,23 +13,17 @@ END $$;
 -- Appends entries and makes their changes in one round trip. It writes nothing, and returns false, if the ledger's head
 -- or an SLA target is no longer what the entries were judged against. Targets are always locked before topologies.
 -- Its plans are kept for the connection's life, so none may rest on a table being small.
-CREATE OR REPLACE FUNCTION append_to_ledger(batch jsonb) RETURNS boolean LANGUAGE plpgsql SET enable_seqscan = off AS $$
+CREATE OR REPLACE FUNCTION append_to_ledger(batch jsonb) RETURNS boolean
+  LANGUAGE plpgsql SET enable_seqscan = off SET jit = off AS $$
 DECLARE
   head topologies := jsonb_populate_record(NULL::topologies, batch -> 'head');
-  -- 0.1.0 does not say, and would take equipment and limits on jitter for absent.
-  known_format integer := coalesce((batch ->> 'knownFormat')::integer, 1);
-  needed_format integer;
   target record;
   gone record;
   replaced text;
 BEGIN
   FOR target IN SELECT * FROM jsonb_to_recordset(batch -> 'slaTargets') AS used (name text, revision integer) LOOP
-    SELECT CASE WHEN max_jitter_seconds IS NULL THEN 1 ELSE 2 END INTO needed_format
-    FROM sla_targets WHERE name = target.name AND revision = target.revision FOR SHARE;
+    PERFORM FROM sla_targets WHERE name = target.name AND revision = target.revision FOR SHARE;
     IF NOT FOUND THEN RETURN false; END IF;
-    IF needed_format > known_format THEN
-      RAISE EXCEPTION 'The SLA target % needs a later version of Tailbound.', target.name;
-    END IF;
   END LOOP;
 
   UPDATE topologies SET
@@ -37,16 +31,13 @@ BEGIN
     revision = head.revision,
     head_hash = head.head_hash,
     last_entry_at = head.last_entry_at,
-    ledger_format = greatest(head.ledger_format, ledger_format),
     methods = coalesce(head.methods, methods),
     allow_estimates = coalesce(head.allow_estimates, allow_estimates),
     max_load = CASE WHEN head.methods IS NULL THEN max_load ELSE head.max_load END,
     retired_at = coalesce(head.retired_at, retired_at)
-  WHERE id = head.id AND head_hash = batch ->> 'previousHash' RETURNING ledger_format INTO needed_format;
+  WHERE id = head.id AND head_hash = batch ->> 'previousHash';
   IF NOT FOUND THEN RETURN false; END IF;
-  IF needed_format > known_format THEN
-    RAISE EXCEPTION 'The ledger has format %, which needs a later version of Tailbound.', needed_format;
-  END IF;
+  PERFORM require_known_migrations(batch -> 'knownMigrations');
 
   INSERT INTO ledger_entries SELECT * FROM jsonb_populate_recordset(NULL::ledger_entries, batch -> 'entries');
   INSERT INTO ledger_mentions SELECT * FROM jsonb_populate_recordset(NULL::ledger_mentions, batch -> 'mentions');

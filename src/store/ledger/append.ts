@@ -1,5 +1,6 @@
 import type { Flow } from "../../network/flow.js";
 import type { Db } from "../database.js";
+import { knownMigrationNames } from "../migrations/read-migrations.js";
 import type { SlaTarget } from "../records.js";
 import { toColumns } from "../rows/columns.js";
 import { entryRows } from "../rows/entry-rows.js";
@@ -7,7 +8,6 @@ import { flowRow } from "../rows/flow-row.js";
 import { linkRows } from "../rows/link-row.js";
 import { headAfter } from "./entry-text.js";
 import type { Effect, LedgerEntry } from "./entry.js";
-import { formatOf, LATEST_FORMAT } from "./format.js";
 import { isAboutNow } from "./time.js";
 
 export interface Batch {
@@ -28,13 +28,12 @@ export async function appendToLedger(
   const last = entries[entries.length - 1];
   const rows = entries.map((entry) => entryRows(topologyId, entry));
   const batch = {
-    knownFormat: LATEST_FORMAT,
+    knownMigrations: knownMigrationNames(),
     previousHash: entries[0].previousHash,
     slaTargets: slaTargets.map(({ name, revision }) => ({ name, revision })),
     head: toColumns({
       id: topologyId,
       ...headAfter(last),
-      ledgerFormat: Math.max(...entries.map(formatOf)),
       ...last.effect?.policy,
       retiredAt: last.effect?.retire && last.recordedAt,
     }),

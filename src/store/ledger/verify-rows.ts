@@ -37,7 +37,7 @@ async function headProblem(db: Db, topologyId: number): Promise<string | null> {
       WHEN head_hash IS DISTINCT FROM ${entry("hash", "head.sequence")} THEN 'head'
       WHEN revision IS DISTINCT FROM ${entry("revision", "head.sequence")} THEN 'revision'
       WHEN last_entry_at IS DISTINCT FROM ${entry("recorded_at", "head.sequence")} THEN 'time of its last entry'
-      WHEN created_at > ${entry("recorded_at", "1")} THEN 'time of creation'
+      WHEN opened_at > ${entry("recorded_at", "1")} THEN 'time of creation'
       WHEN retired_at IS DISTINCT FROM (
         SELECT max(recorded_at) FILTER (WHERE changed) FROM (
           SELECT * FROM ledger_entries WHERE topology_id = head.id AND kind = 'TOPOLOGY_RETIRE' OFFSET 0) retirement

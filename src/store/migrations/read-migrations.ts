@@ -18,6 +18,10 @@ export function knownMigrations(): Migration[] {
   return (known ??= readMigrations(MIGRATIONS_DIRECTORY));
 }
 
+export function knownMigrationNames(): string[] {
+  return knownMigrations().map(({ name }) => name);
+}
+
 /** In the order in which they apply. */
 export function readMigrations(directory: string): Migration[] {
   const entries = readdirSync(directory, { withFileTypes: true });
