@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, onTestFinished } from "vitest";
-import type { Control, EntryFilter, LedgerEntry, Topology } from "../../src/control/index.js";
+import { pagesOf } from "../../src/api/common/pages-of.js";
+import type { Control, EntryFilter, LedgerEntry, Page, PageRequest, Topology } from "../../src/control/index.js";
 import { Database } from "../../src/store/database.js";
 import { appendLike, renamed } from "../support/bulk-ledger.js";
 import { query } from "../support/database.js";
@@ -162,6 +163,38 @@ describe("snapshots", () => {
     await tamper(url, "DELETE FROM decisions WHERE sequence < 2000");
     expect(await (await control.decisions.search(net, {}, { first: 1 })).totalCount()).toBe(3 + 2 * ROUNDS);
   });
+});
+
+it("pages through a rare combination of filters, and reads only the stretches that hold one", async () => {
+  const { url, control, net } = await setUp([wire("wire")], SECRET);
+  for (const actor of ["ada", "bob"])
+    await control.flows.admit(actor, { topology: "net", flow: burst("fat", { sources: 2000 }) });
+  const [common, rare] = (await control.ledger.bySequences(net, [2, 3])) as LedgerEntry[];
+  const wanted = [3, 1999, 2000, 2001, 6100, 8001, 8100];
+  const database = new Database(url, 60_000);
+  onTestFinished(() => database.close());
+  for (let first = 4; first < 8200; first += 820) {
+    const models = Array.from({ length: 820 }, (_, index) => (wanted.includes(first + index) ? rare : common));
+    await appendLike(database, await current(control), models);
+  }
+  await control.ledger.rebuildSnapshots("net");
+  await expect.poll(() => control.ledger.snapshotUsage(net), PATIENT).toMatchObject({ count: 4, lastSequence: 8000 });
+  // Found only by a search that reads the stretch from 4,001 to 6,000.
+  await tamper(
+    url,
+    "UPDATE decisions SET actor = 'bob' WHERE sequence = 4050; UPDATE ledger_entries SET actor = 'bob' WHERE sequence = 4050",
+  );
+
+  const filter = { actor: "bob", verdict: "REJECTED" } as const;
+  const walk = async (search: (page: PageRequest) => Promise<Page<{ sequence: number | null }>>) => {
+    const seen = [];
+    for await (const nodes of pagesOf((page) => search({ ...page, first: 4 })))
+      seen.push(...nodes.map(({ sequence }) => sequence));
+    return seen;
+  };
+  expect(await walk((page) => control.decisions.search(net, filter, page))).toEqual(wanted.toReversed());
+  expect(await walk((page) => control.ledger.search(net, filter, page))).toEqual(wanted.toReversed());
+  expect(await walk((page) => control.ledger.search(net, { ...filter, oldestFirst: true }, page))).toEqual(wanted);
 });
 
 describe("verification", () => {

@@ -1,9 +1,8 @@
-import { Prisma } from "../generated/client.js";
 import type { Topology } from "../records.js";
 import { type Counted, countMatching, COUNTS } from "../snapshots/counts-series.js";
 import type { Snapshots } from "../snapshots/snapshots.js";
 import type { EntryFilter } from "./filter.js";
-import { decisionQuery, entryQuery, spanQuery } from "./search-query.js";
+import { decisionQuery, entryQuery, spanQuery, type Stretch } from "./search-query.js";
 
 /** How many match, from the snapshots of counts at the two ends of the filter's span and the rows since each. */
 export async function countMatches(
@@ -13,12 +12,11 @@ export async function countMatches(
   filter: EntryFilter,
 ): Promise<number> {
   const { db } = snapshots;
-  const [{ after, through }] = await db.$queryRaw<{ after: number; through: number }[]>(spanQuery(topology, filter));
-  const timeless = { ...filter, since: null, until: null };
-  const { matches } = (counted === "decisions" ? decisionQuery : entryQuery)(topology, timeless, 0);
+  const [{ after, through }] = await db.$queryRaw<Stretch[]>(spanQuery(topology, filter));
   const rowsBetween = async (gt: number, lte: number): Promise<number> => {
-    const found = Prisma.sql`${matches} AND sequence > ${gt} AND sequence <= ${lte}`;
-    return (await db.$queryRaw<{ count: number }[]>`SELECT count(*)::int FROM (${found}) found`)[0].count;
+    const narrowed = { ...filter, within: { after: gt, through: lte } };
+    const { matches } = (counted === "decisions" ? decisionQuery : entryQuery)(topology, narrowed, 0);
+    return (await db.$queryRaw<{ count: number }[]>`SELECT count(*)::int FROM (${matches}) found`)[0].count;
   };
   // Snapshots do not count by flow, since flows come and go without end.
   if (filter.flow != null || through - after < COUNTS.spacing(COUNTS.empty())) return rowsBetween(after, through);

@@ -9,6 +9,14 @@ import { lastSequence } from "./time.js";
 const { sql, raw, join, empty } = Prisma;
 type Condition = Prisma.Sql | false;
 
+/** The entries after one and up to another. */
+export interface Stretch {
+  readonly after: number;
+  readonly through: number;
+}
+
+type Narrowed<Filter> = Filter & { readonly within?: Stretch };
+
 export interface Query {
   /** Selects the keys of one page. */
   readonly page: Prisma.Sql;
@@ -21,7 +29,12 @@ interface Source {
   readonly conditions: readonly Condition[];
 }
 
-export function decisionQuery(topology: Topology, filter: DecisionFilter, limit: number, after?: number[]): Query {
+export function decisionQuery(
+  topology: Topology,
+  filter: Narrowed<DecisionFilter>,
+  limit: number,
+  after?: number[],
+): Query {
   const { flow, link, actor } = filter;
   const conditions = [
     ...byOutcome(filter).conditions,
@@ -40,7 +53,7 @@ export function decisionQuery(topology: Topology, filter: DecisionFilter, limit:
   return { matches, page: sql`${matches} ${rest} ORDER BY sequence DESC, position DESC LIMIT ${limit}` };
 }
 
-export function entryQuery(topology: Topology, filter: EntryFilter, limit: number, after?: number): Query {
+export function entryQuery(topology: Topology, filter: Narrowed<EntryFilter>, limit: number, after?: number): Query {
   const { actor, kind, oldestFirst } = filter;
   const entries: Source = {
     table: "ledger_entries",
@@ -80,7 +93,9 @@ function probe({ table, conditions }: Source): Prisma.Sql {
 }
 
 /** A span of time is a range of sequence numbers, which every index can serve. */
-function inSpan(topology: Topology, { since, until }: DecisionFilter): Condition[] {
+function inSpan(topology: Topology, { since, until, within }: Narrowed<DecisionFilter>): Condition[] {
+  if (within)
+    return [sql`topology_id = ${topology.id} AND sequence > ${within.after} AND sequence <= ${within.through}`];
   return [
     sql`topology_id = ${topology.id}`,
     topology.historic && sql`sequence <= ${topology.sequence}`,
@@ -89,7 +104,7 @@ function inSpan(topology: Topology, { since, until }: DecisionFilter): Condition
   ];
 }
 
-/** Selects the same span as two numbers: it is `after` one entry, and `through` another. */
+/** Selects the same span as a `Stretch`. */
 export function spanQuery(topology: Topology, { since, until }: DecisionFilter): Prisma.Sql {
   const head = topology.historic ? sql`${topology.sequence}::int` : sql`sequence`;
   return sql`SELECT ${since ? lastSequence(topology.id, "<", since) : sql`0`} AS after,

@@ -1,11 +1,12 @@
-import { keyAfter, pageOf, type Page, type PageRequest } from "../page.js";
+import { keyAfter, type Page, pageOf, type PageRequest } from "../page.js";
 import type { Topology } from "../records.js";
 import type { Snapshots } from "../snapshots/snapshots.js";
-import { decisionsOf, type DecisionRecord, type LedgerEntry } from "./entry.js";
+import { type DecisionRecord, decisionsOf, type LedgerEntry } from "./entry.js";
 import type { DecisionFilter, EntryFilter } from "./filter.js";
 import { entriesBySequence } from "./read.js";
 import { countMatches } from "./search-count.js";
 import { decisionQuery, entryQuery } from "./search-query.js";
+import { stretchesToSearch } from "./search-stretches.js";
 
 export async function searchDecisions(
   snapshots: Snapshots,
@@ -17,8 +18,11 @@ export async function searchDecisions(
   const after = keyAfter(request, /^\d{1,10}\.\d{1,9}$/)
     ?.split(".")
     .map(placeIn);
-  const query = decisionQuery(topology, filter, request.first + 1, after);
-  const keys = await db.$queryRaw<{ sequence: number; position: number }[]>(query.page);
+  const keys: { sequence: number; position: number }[] = [];
+  for await (const within of stretchesToSearch(snapshots, topology, "decisions", filter, after?.[0])) {
+    const query = decisionQuery(topology, { ...filter, within }, request.first + 1 - keys.length, after);
+    if (keys.push(...(await db.$queryRaw<typeof keys>(query.page))) > request.first) break;
+  }
   const page = pageOf(
     keys,
     request,
@@ -42,8 +46,12 @@ export async function searchEntries(
 ): Promise<Page<LedgerEntry>> {
   const { db } = snapshots;
   const after = keyAfter(request, /^\d{1,10}$/);
-  const query = entryQuery(topology, filter, request.first + 1, after === null ? undefined : placeIn(after));
-  const keys = await db.$queryRaw<{ sequence: number }[]>(query.page);
+  const cursor = after === null ? undefined : placeIn(after);
+  const keys: { sequence: number }[] = [];
+  for await (const within of stretchesToSearch(snapshots, topology, "entries", filter, cursor)) {
+    const query = entryQuery(topology, { ...filter, within }, request.first + 1 - keys.length, cursor);
+    if (keys.push(...(await db.$queryRaw<typeof keys>(query.page))) > request.first) break;
+  }
   const page = pageOf(
     keys,
     request,

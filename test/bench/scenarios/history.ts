@@ -96,7 +96,7 @@ async function timeAll({ options, testbed }: Bench, site: Site, filler: LedgerFi
     "": "",
     " on a link": link,
     " that were rejected": "verdict: REJECTED",
-    " by one token": `actor: "admin"`,
+    " that a token had admitted": `actor: "admin", verdict: ADMITTED`,
   };
   for (const [what, filter] of Object.entries(filters)) {
     await timed(PAGES, () => pageOf(filter));
