@@ -21,7 +21,7 @@ const SUSPECT_SHARE = 0.25;
 const MOST_SUSPECTS = 4;
 /** In a large network, a port with more promises than this has them looked at only each time that its bursts have grown by a step. */
 const FEW_PROMISES = 8;
-const BURST_STEP = 1.1;
+const BURST_STEP = 1.25;
 /** No user's group has this name. */
 const ONE_CLOCK = "\0";
 
