@@ -1,5 +1,6 @@
 import type { Control, Principal } from "../control/index.js";
 import type { ApiLimits } from "./limits/limits.js";
+import type { Meter } from "./limits/meter.js";
 import type { Loaders } from "./loaders.js";
 
 /** What the resolvers of one operation share. */
@@ -10,5 +11,6 @@ export interface Context {
   readonly writeControl: Control;
   readonly principal: Principal;
   readonly limits: ApiLimits;
+  readonly meter: Meter;
   readonly load: Loaders;
 }

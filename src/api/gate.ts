@@ -5,6 +5,7 @@ import { BadTokens } from "./access/bad-tokens.js";
 import type { Context } from "./context.js";
 import { ApiError } from "./errors/api-error.js";
 import type { ApiLimits } from "./limits/limits.js";
+import { LargeResults, Meter } from "./limits/meter.js";
 import { parseWithinLimits } from "./limits/parse-within-limits.js";
 import { RateLimiter } from "./limits/rate-limiter.js";
 import { Loaders } from "./loaders.js";
@@ -15,6 +16,7 @@ const CACHED_QUERY_CHARACTERS = 250_000;
 /** What every request passes before it runs, over HTTP and WebSocket alike. */
 export class Gate {
   private readonly rates: RateLimiter;
+  private readonly largeResults = new LargeResults();
   private readonly badTokens = new BadTokens();
   private readonly documents = new LRUCache<string, DocumentNode>({
     maxSize: CACHED_QUERY_CHARACTERS,
@@ -59,6 +61,7 @@ export class Gate {
 
   contextFor(principal: Principal, { signal }: Visit): Context {
     const control = this.control.for({ name: principal.name, signal });
-    return { control, writeControl: this.control, principal, limits: this.limits, load: new Loaders(control) };
+    const meter = new Meter(this.limits, this.largeResults, signal);
+    return { control, writeControl: this.control, principal, limits: this.limits, meter, load: new Loaders(control) };
   }
 }

@@ -1,61 +1,15 @@
 // `checkCost` must guess the lengths of lists. Here they are counted as they are read, before their items' fields run.
 import {
   defaultFieldResolver,
-  type FieldNode,
   getNamedType,
   getNullableType,
   type GraphQLField,
-  type GraphQLResolveInfo,
   type GraphQLSchema,
   isListType,
   isObjectType,
 } from "graphql";
 import type { Context } from "../context.js";
 import { CHARACTERS_FOR_A_UNIT } from "./costs.js";
-import { overLimit } from "./limits.js";
-import { costOfItem } from "./operation-cost.js";
-
-/** The guess may have been near the limit, and a little low. */
-const TIMES_THE_GUESS = 2;
-
-/** What one operation, or one event of a subscription, has cost so far. */
-class Meter {
-  private spent = 0;
-  private allowance = 0;
-  private refusal?: Error;
-  private readonly itemCosts = new Map<FieldNode, number>();
-
-  constructor(private readonly context: Context) {}
-
-  allow(cost: number): void {
-    this.allowance = Math.max(this.allowance, cost);
-  }
-
-  charge(cost: number): void {
-    const { limits } = this.context;
-    this.spent += cost;
-    if (this.spent <= TIMES_THE_GUESS * limits.queryCost + this.allowance) return;
-    const what = "Half the cost of what was read, which smaller pages or fewer fields would lower,";
-    throw (this.refusal ??= overLimit(limits, "queryCost", what));
-  }
-
-  chargeItems(count: number, info: GraphQLResolveInfo): void {
-    for (const node of info.fieldNodes) {
-      const each = this.itemCosts.get(node) ?? costOfItem(node, info, this.context.limits);
-      this.itemCosts.set(node, each);
-      this.charge(count * each);
-    }
-  }
-}
-
-const meters = new WeakMap<object, Meter>();
-
-function meterOf(context: Context, { rootValue }: GraphQLResolveInfo): Meter {
-  const payer = (rootValue as object | undefined) ?? context;
-  const meter = meters.get(payer) ?? new Meter(context);
-  meters.set(payer, meter);
-  return meter;
-}
 
 type Field = GraphQLField<unknown, Context>;
 
@@ -80,13 +34,12 @@ function meterList(field: Field): void {
   const resolve = field.resolve ?? defaultFieldResolver;
   const { length, allowance } = (field.extensions.metering ?? {}) as Metering;
   field.resolve = (root, args, context, info) => {
-    const meter = meterOf(context, info);
-    meter.chargeItems(length?.(root) ?? 0, info);
-    const list = resolve(root, args, context, info);
-    if (length) return list;
-    return whenRead(list, (items) => {
+    const { meter } = context;
+    const read = (): unknown => resolve(root, args, context, info);
+    if (length) return meter.chargeItems(length(root), info, true)?.then(read) ?? read();
+    return whenPaid(read(), (items) => {
       meter.allow(allowance?.(args) ?? 0);
-      meter.chargeItems(countOf(items), info);
+      return meter.chargeItems(countOf(items), info);
     });
   };
 }
@@ -94,17 +47,16 @@ function meterList(field: Field): void {
 function meterText(field: Field): void {
   const resolve = field.resolve ?? defaultFieldResolver;
   field.resolve = (root, args, context, info) =>
-    whenRead(resolve(root, args, context, info), (value) => {
+    whenPaid(resolve(root, args, context, info), (value) => {
       const units = unitsOf(value);
-      if (units > 0) meterOf(context, info).charge(units);
+      return units > 0 ? context.meter.charge(units, info) : undefined;
     });
 }
 
 /** Stays synchronous where it can: a promise for each field would cost more than the field. */
-function whenRead(value: unknown, count: (value: unknown) => void): unknown {
-  if (value instanceof Promise) return value.then((read) => whenRead(read, count));
-  count(value);
-  return value;
+function whenPaid(value: unknown, charge: (value: unknown) => Promise<void> | undefined): unknown {
+  if (value instanceof Promise) return value.then((read) => whenPaid(read, charge));
+  return charge(value)?.then(() => value) ?? value;
 }
 
 function countOf(item: unknown): number {

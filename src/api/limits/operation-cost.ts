@@ -35,7 +35,7 @@ interface Scope extends Omit<Operation, "document"> {
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   readonly limits: ApiLimits;
   /** Leaves out what is in lists, which is counted when they are read. */
-  readonly outsideLists?: true;
+  readonly outsideLists?: { readonly extraForAnObject: number };
 }
 
 /** Refuses a valid operation whose pages are too large, or that would resolve too many fields. */
@@ -48,7 +48,12 @@ export function checkCost(schema: GraphQLSchema, request: Operation, limits: Api
 }
 
 /** What one item of a list that has been read costs, up to the lists within it. */
-export function costOfItem({ selectionSet }: FieldNode, info: GraphQLResolveInfo, limits: ApiLimits): number {
+export function costOfItem(
+  { selectionSet }: FieldNode,
+  info: GraphQLResolveInfo,
+  limits: ApiLimits,
+  extraForAnObject: number,
+): number {
   if (!selectionSet) return 1;
   const { operation, variableValues: variables, returnType } = info;
   const fragments = new Map(Object.entries(info.fragments));
@@ -57,7 +62,7 @@ export function costOfItem({ selectionSet }: FieldNode, info: GraphQLResolveInfo
     variables,
     fragments,
     limits,
-    outsideLists: true,
+    outsideLists: { extraForAnObject },
   });
 }
 
@@ -78,7 +83,7 @@ function costOf(set: SelectionSetNode, parent: GraphQLNamedType | null | undefin
     const each =
       isList && scope.outsideLists ? 0 : costOf(selection.selectionSet, field && getNamedType(field.type), scope);
     // A page's rows are fetched before its list is read, so each is paid for ahead.
-    if (scope.outsideLists) total += each + (size ?? 0);
+    if (scope.outsideLists) total += each + (size ?? 0) + scope.outsideLists.extraForAnObject;
     else total += each * (size ?? (isList && field.name !== "nodes" ? TYPICAL_LIST_LENGTH : 1));
   }
   return total;

@@ -11,6 +11,7 @@ import { OperationTypeNode } from "graphql";
 import type { Context } from "../context.js";
 import { ApiError } from "../errors/api-error.js";
 import type { Gate } from "../gate.js";
+import { dropRepeatedErrors } from "../limits/meter.js";
 import { checkCost } from "../limits/operation-cost.js";
 import { schema } from "../schema.js";
 import { Visit } from "../visit.js";
@@ -29,6 +30,7 @@ const operationCheck: GraphQLRequestListener<Context> = {
       throw error;
     }
   },
+  didEncounterErrors: async ({ errors }) => dropRepeatedErrors(errors),
 };
 
 const checkOperations: ApolloServerPlugin<Context> = { requestDidStart: async () => operationCheck };

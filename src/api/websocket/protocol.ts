@@ -2,10 +2,12 @@ import type { IncomingMessage } from "node:http";
 import { execute, getOperationAST, locatedError, OperationTypeNode } from "graphql";
 import { CloseCode, makeServer, MessageType, parseMessage, type Server, type SubscribePayload } from "graphql-ws";
 import type { WebSocket } from "ws";
+import type { Context } from "../context.js";
 import { ApiError } from "../errors/api-error.js";
 import type { ErrorReporter } from "../errors/error-reporter.js";
 import type { Gate } from "../gate.js";
 import { overLimit } from "../limits/limits.js";
+import { dropRepeatedErrors } from "../limits/meter.js";
 import { Visit } from "../visit.js";
 import { prepareOperation } from "./prepare-operation.js";
 import { Session } from "./session.js";
@@ -92,7 +94,9 @@ export function createProtocol(gate: Gate, reporter: ErrorReporter, running: Set
       await Promise.all([...extra.operations.values()].map(({ stream }) => stream?.return(undefined)));
     },
 
-    async onNext({ extra }, _id, _payload, { document, operationName }, { data, errors }) {
+    async onNext({ extra }, _id, _payload, { document, operationName, contextValue }, { data, errors }) {
+      (contextValue as Context).meter.reset();
+      dropRepeatedErrors(errors);
       const isEvent = getOperationAST(document, operationName)?.operation === OperationTypeNode.SUBSCRIPTION;
       if (isEvent && data !== undefined) await sessionOf(extra).confirm();
       return { data, errors: errors?.map((error) => reporter.report(error)) };

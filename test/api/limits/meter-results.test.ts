@@ -1,4 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { DEFAULT_API_LIMITS } from "../../../src/api/limits/limits.js";
+import { LargeResults, Meter } from "../../../src/api/limits/meter.js";
 import { openSocket } from "../../support/api-socket.js";
 import { startApi, type TestApi } from "../../support/test-api.js";
 import { burst, firstEvent } from "../fixtures.js";
@@ -24,15 +26,24 @@ describe.each(["HTTP", "WebSocket"])("over %s", (transport) => {
     ["paths within paths", nested(3)],
     ["the hops of an analysis", `flow(name: "long") { analysis { ${aliases(70, "hops { link __typename }")} } }`],
     ["lists of names", `ledger(first: 2) { nodes { ${aliases(90, "linkNames")} } }`],
+    [
+      "fields that may each be null",
+      aliases(3, `flow(name: "long") { ...Hops }`).replaceAll(
+        "...Hops",
+        `analysis { ${aliases(30, "hops { link __typename }")} }`,
+      ),
+    ],
     ["long texts", `ledgerEntry(sequence: 1) { ${aliases(90, "text")} }`],
     ["JSON values", `ledgerEntry(sequence: 1) { ${aliases(90, "effect")} }`],
     ["a long alias", `flow(name: "long") { path { ${"a".repeat(20_000)}: name } }`],
   ])("%s count for what they really hold", async (_, fields) => {
     const { errors } = await request(onTopology(fields));
-    expect(errors?.[0]).toMatchObject({
-      message: expect.stringContaining("what was read"),
-      extensions: { code: "LIMIT_EXCEEDED", limit: "queryCost" },
-    });
+    expect(errors).toMatchObject([
+      {
+        message: expect.stringContaining("what was read"),
+        extensions: { code: "LIMIT_EXCEEDED", limit: "queryCost" },
+      },
+    ]);
   });
 
   test("a long path can be read", async () => {
@@ -67,4 +78,28 @@ test("each event of a subscription is counted by itself", async () => {
 
   expect((await firstEvent(dear, update)).errors?.[0].extensions.limit).toBe("queryCost");
   for (let count = 0; count < 4; count++) expect((await firstEvent(cheap, update)).errors).toBeUndefined();
+});
+
+test("large results share the server's memory until they are sent, and a small one always has room", async () => {
+  const memory = new LargeResults(10_000_000);
+  const leaving = new AbortController();
+  const charge = (megabytes: number, signal = new AbortController().signal) =>
+    new Meter(DEFAULT_API_LIMITS, memory, signal).charge(megabytes * 5000, { fieldNodes: [] } as never);
+
+  await charge(9.5, leaving.signal);
+  expect(charge(1)).toBeUndefined();
+  await expect(charge(3)).rejects.toThrow(/Try again/);
+  leaving.abort();
+  await expect(charge(11)).rejects.toThrow(/over half of the heap/);
+  await charge(3);
+  expect(memory.heldBytes).toBe(3_000_000);
+});
+
+test("the event loop gets a turn between the slices of large results", async () => {
+  const results = new LargeResults();
+  const order: string[] = [];
+  const slices = [1, 2, 3].map((n) => results.turn(5000).then(() => order.push(`slice ${n}`)));
+  setImmediate(() => order.push("another request"));
+  await Promise.all(slices);
+  expect(order).toEqual(["slice 1", "another request", "slice 2", "slice 3"]);
 });
