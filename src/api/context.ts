@@ -7,8 +7,8 @@ import type { Loaders } from "./loaders.js";
 export interface Context {
   /** Its reads take turns, and stop when the client leaves. */
   readonly control: Control;
-  /** What a mutation gets as its `control`: it waits behind no reader, and is finished though the client leaves. */
-  readonly writeControl: Control;
+  /** It waits behind no reader, and goes on though the client leaves. A mutation gets it as its `control`. */
+  readonly sharedControl: Control;
   readonly principal: Principal;
   readonly limits: ApiLimits;
   readonly meter: Meter;

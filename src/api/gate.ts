@@ -62,6 +62,6 @@ export class Gate {
   contextFor(principal: Principal, { signal }: Visit): Context {
     const control = this.control.for({ name: principal.name, signal });
     const meter = new Meter(this.limits, this.largeResults, signal);
-    return { control, writeControl: this.control, principal, limits: this.limits, meter, load: new Loaders(control) };
+    return { control, sharedControl: this.control, principal, limits: this.limits, meter, load: new Loaders(control) };
   }
 }

@@ -18,6 +18,8 @@ export interface Topology extends Head {
   readonly policy: Policy;
   readonly createdAt: Date;
   readonly retiredAt: Date | null;
+  /** The entries whose time is earlier than that of the entry before. */
+  readonly clockSteps: readonly number[];
   /** True where it stands for the topology as of `sequence`, and every read through it shows that moment. */
   readonly historic: boolean;
 }

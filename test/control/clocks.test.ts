@@ -73,4 +73,6 @@ it("goes on with true times after an entry from the future, and finds moments on
   expect(await found({ since: after.decidedAt })).toEqual(["last", "after"]);
   expect(await found({ until: new Date(future.getTime() + 1) })).toEqual(["last", "after", "before"]);
   expect(await control.ledger.verify(now)).toMatchObject({ valid: true, entryCount: 5 });
+  await query(url, "SET session_replication_role = replica; UPDATE topologies SET clock_steps = '{}'");
+  expect(await control.ledger.verify(now)).toMatchObject({ valid: false, firstBadSequence: 4 });
 });

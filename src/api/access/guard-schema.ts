@@ -30,7 +30,7 @@ function guarded(field: GraphQLField<unknown, Context>, resolve: Resolve, isMuta
     const values = isMutation ? args.input : args;
     if (access) requireAccess(context.principal, access, `\`${field.name}\``, values);
     checkArguments(values);
-    return resolve(root, args, isMutation ? { ...context, control: context.writeControl } : context, info);
+    return resolve(root, args, isMutation ? { ...context, control: context.sharedControl } : context, info);
   };
   return isMutation ? withUserErrors(checked) : checked;
 }

@@ -18,8 +18,10 @@ function follow(stream: "decisions" | "marginChanges") {
     args,
     context,
   }: SubscribeResolverData<unknown, EventArgs, Context>): Promise<AsyncIterable<unknown>> => {
-    const topology = requireExisting(await context.load.topology(args.topology), args.topology);
-    return context.control.events[stream](topology);
+    // Were a cancelled start to fail, its error would end the next operation that took its id.
+    const { topologies, events } = context.sharedControl;
+    const [topology] = await topologies.byNames([args.topology]);
+    return events[stream](requireExisting(topology, args.topology));
   };
 }
 

@@ -21,7 +21,12 @@ export async function verifyStoredLedger(
 ): Promise<ChainReport> {
   const { topology, contents } = await loadPresent(database, topologyId);
   const run = await VerificationRun.start(topology, options);
-  const inspect = (rows: EntryRows): string | null => mismatchIn(rows, topology, run);
+  let timeBefore: Date | undefined;
+  const inspect = (rows: EntryRows): string | null => {
+    const unnoted = timeBefore && rows.recordedAt < timeBefore && !topology.clockSteps.includes(rows.sequence);
+    timeBefore = rows.recordedAt;
+    return mismatchIn(rows, topology, run) ?? (unnoted ? "steps back in time, which the topology does not note" : null);
+  };
   const report = await verifyChain(run.watch(storedRows(database.db, run.span)), { ...options, inspect });
   if (report.firstBadSequence !== null || report.entryCount === 0) return report;
   if (report.headHash !== topology.headHash) {
