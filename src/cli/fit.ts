@@ -7,14 +7,21 @@ export function fitCommand(): Command {
     .description("propose a traffic model for a measured trace, and test it against a replay")
     .argument(
       "<trace>",
-      "a capture (pcap, pcapng), tshark's output, or a table of packets, intervals or counters; - for standard input",
+      "a capture (pcap, pcapng), tshark's output, or a table of packets, intervals, counters or flow records; - for standard input",
     )
     .option("--time-column <column>", "its heading, or its number from 1")
     .option("--size-column <column>", "its heading, or its number from 1")
     .option("--time-unit <unit>", "for bare times (default: the heading's, else s)")
     .option("--size-unit <unit>", "for bare sizes (default: the heading's, else B)")
     .addOption(enumOption("--times <kind>", "what the times are, if the file does not show it", ["STAMPS", "GAPS"]))
-    .addOption(enumOption("--sizes <kind>", "what the sizes are, likewise", ["PACKETS", "INTERVALS", "COUNTER"]))
+    .addOption(
+      enumOption("--sizes <kind>", "what the sizes are, likewise", ["PACKETS", "INTERVALS", "COUNTER", "FLOWS"]),
+    )
+    .option(
+      "--multiply-by <column>",
+      "a count or sampling rate that multiplies each size, or none; may be repeated",
+      repeated,
+    )
     .option("--packet-size <size>", "the largest packet behind intervals or a counter (default: 1500B)")
     .option("--host <address>", "of a capture, only packets from or to this address or prefix")
     .option("--src <address>", "only packets from it")

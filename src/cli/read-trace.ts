@@ -31,7 +31,7 @@ interface Stream {
 }
 
 const MOST_TEXT_MEGABYTES = 200;
-const TABLE_OPTIONS = ["timeColumn", "sizeColumn", "timeUnit", "sizeUnit", "times", "sizes"] as const;
+const TABLE_OPTIONS = ["timeColumn", "sizeColumn", "timeUnit", "sizeUnit", "times", "sizes", "multiplyBy"] as const;
 const HIDDEN_BURSTS =
   "Amounts for each interval hide the bursts within it. The burst and the seen delays are therefore the worst that the " +
   "amounts allow: one interval's all at its end, and a later one's all at its start. A capture gives a smaller burst.";

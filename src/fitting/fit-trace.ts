@@ -1,7 +1,7 @@
 import type { TrafficInput } from "../network/inputs.js";
-import { exactDataSize } from "../network/quantities/format.js";
-import { type TokenBucketTraffic, toTrafficInput, type Traffic } from "../network/traffic.js";
+import type { TokenBucketTraffic, Traffic } from "../network/traffic.js";
 import { fitMarkov, type MarkovShape } from "./markov.js";
+import { proposedSize, proposedTraffic } from "./proposal.js";
 import { checkPromise, type PromiseDelay, type Replay, replay, type ReplayCheck } from "./replay.js";
 import { roundUp, roundUpToBytes } from "./round-up.js";
 import { eachBacklog, summarize, type Trace, type TraceSummary } from "./trace.js";
@@ -61,7 +61,8 @@ const REGIME_QUANTILES = [[], [0.4, 0.75, 0.93]];
 export function fitTrace(trace: Trace, promise: PromiseDelay, options: FitOptions = {}): Fit {
   const summary = summarize(trace);
   const { meanRateBps, largestPacketBits, smallestPacketBits } = summary;
-  const packetBits = largestPacketBits ?? options.packetBits ?? USUAL_PACKET_BITS;
+  const possibleBits = "forEach" in trace ? 0 : (trace.packetBits ?? 0);
+  const packetBits = largestPacketBits ?? options.packetBits ?? Math.max(USUAL_PACKET_BITS, possibleBits);
   const replayAt = (loads: readonly number[]): Replay[] => loads.map((load) => replay(trace, meanRateBps, load));
   const check = (traffic: Traffic, queues: readonly Replay[], probabilities: readonly number[]): ReplayCheck[] =>
     queues.flatMap((queue) =>
@@ -71,9 +72,9 @@ export function fitTrace(trace: Trace, promise: PromiseDelay, options: FitOption
       }),
     );
   const modelOf = (traffic: Traffic, checks: ReplayCheck[], burstChecks: ReplayCheck[]): FittedModel => ({
-    traffic: toTrafficInput(traffic),
-    packetSize: exactDataSize(packetBits),
-    minPacketSize: smallestPacketBits === null ? null : exactDataSize(smallestPacketBits),
+    traffic: proposedTraffic(traffic),
+    packetSize: proposedSize(packetBits),
+    minPacketSize: smallestPacketBits === null ? null : proposedSize(smallestPacketBits),
     verdict: burstChecks.some(({ contradicted }) => contradicted) ? "CONTRADICTED" : verdictOf(checks),
     checks,
     burstChecks,
@@ -95,7 +96,7 @@ export function fitTrace(trace: Trace, promise: PromiseDelay, options: FitOption
   return {
     trace: summary,
     tokenBucket,
-    otherBuckets: OTHER_HEADROOMS.map((headroom) => toTrafficInput(bucketAt(bucketRateBps(headroom)))),
+    otherBuckets: OTHER_HEADROOMS.map((headroom) => proposedTraffic(bucketAt(bucketRateBps(headroom)))),
     markov,
     markovModelsTried: chains.length,
     recommended: recommend(tokenBucket, markov),

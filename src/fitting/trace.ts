@@ -6,6 +6,8 @@ export interface ListedTrace {
   readonly sizesBits: readonly number[];
   /** Present if each size is the amount of an interval that starts at its time, and may then be zero. */
   readonly spansSeconds?: readonly number[];
+  /** A size that a packet within the intervals may have had. */
+  readonly packetBits?: number;
 }
 
 /** Arrivals in the order of time, from zero. There are at least two instants, and each packet's size is above zero. */

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, expect, it, vi } from "vitest";
 import { fit, type FitCommandOptions } from "../../src/cli/actions/fit.js";
+import { warnOfTcUnits } from "../../src/formats/tc-units.js";
+import { FLOW_INPUT } from "../../src/network/flow.js";
 import { pcap, udpFrame } from "../formats/capture-files.js";
 
 const folder = mkdtempSync(join(tmpdir(), "tailbound-fit-"));
@@ -27,7 +29,7 @@ async function printedFor(content: string | Uint8Array, options: FitCommandOptio
 
 it("bounds evenly spaced packets by the time to send one", async () => {
   const result = JSON.parse(await printed(Array(100).fill(10), { load: ["50%"], json: true }));
-  expect(result.tokenBucket.traffic).toEqual({ tokenBucket: { rate: "1Mbps", burst: "1000B" } });
+  expect(result.tokenBucket.traffic).toEqual({ tokenBucket: { rate: "1Mbit/s", burst: "1000B" } });
   expect(result.tokenBucket.checks).toMatchObject([
     { promisedDelaySeconds: expect.closeTo(0.005, 6), seenViolationRate: 0 },
   ]);
@@ -67,7 +69,7 @@ it.each([capture, gzipSync(capture)])("fits one flow of capture %#", async (file
   expect(JSON.parse(await printedFor(file, { dstPort: "1", json: true }))).toMatchObject({
     trace: { packets: 100, meanRateBps: expect.closeTo(160_000, 6) },
     tokenBucket: {
-      traffic: { tokenBucket: { rate: "200kbps", burst: "300B" } },
+      traffic: { tokenBucket: { rate: "200kbit/s", burst: "300B" } },
       packetSize: "300B",
       minPacketSize: "100B",
     },
@@ -77,7 +79,7 @@ it.each([capture, gzipSync(capture)])("fits one flow of capture %#", async (file
 it("gives intervals the burst of two together and no chain, and says why", async () => {
   const text = await printedFor("100000\n".repeat(300), { slot: "1s" });
   expect(text).toMatch(
-    /300 intervals .* 800 kbit\/s[^]*hide the bursts[^]*1Mbps with a burst of 200kB[^]*No Markov model/,
+    /300 intervals .* 800 kbit\/s[^]*hide the bursts[^]*1Mbit\/s with a burst of 200kB[^]*No Markov model/,
   );
 });
 
@@ -87,3 +89,17 @@ it.each([
   [capture, { sizeUnit: "kB" }, "its own times and sizes"],
   [capture, { packetSize: "9000B" }, "shows its packets"],
 ])("refuses file %#", (file, options, cause) => expect(printedFor(file, options)).rejects.toThrow(cause));
+
+it("proposes no unit that Linux tc reads as bytes", async () => {
+  const rows = Array.from({ length: 300 }, (_, i) => `${i + (i % 3) / 4},${1001 + (i % 7)}`);
+  const result = JSON.parse(await printedFor(`time,bits\n${rows.join("\n")}`, { load: ["50%"], json: true }));
+  const warn = vi.fn();
+  warnOfTcUnits(FLOW_INPUT, [result.tokenBucket, result.markov, { traffic: result.otherBuckets[0] }], warn);
+  expect(warn).not.toHaveBeenCalled();
+  expect(result.tokenBucket.packetSize).toBe("1.007kbit");
+});
+
+it("keeps the size of jumbo frames that a count multiplies", async () => {
+  const result = JSON.parse(await printedFor("time,packets,avg size\n0,10,9000\n1,10,9000", { json: true }));
+  expect(result).toMatchObject({ trace: { meanRateBps: 720_000 }, tokenBucket: { packetSize: "9000B" } });
+});

@@ -21,11 +21,11 @@ it.each([
 });
 
 it("says which column and units it assumed", () => {
-  expect(readTraceFile(bytes("time,In,Out\n0,1,2\n1,1,2")).warnings.join()).toMatch(/"In".*seconds.*bytes/);
+  expect(readTraceFile(bytes("time,In,Out\n0,2,1\n1,2,1")).warnings.join()).toMatch(/"In".*seconds.*bytes/);
 });
 
 it.each([
-  ["time,In,Out\n0,n/a,2\n1,1,2", /Row 2: `In`/],
+  ["time,In,Out\n0,n/a,1\n1,2,1", /Row 2: `In`/],
   ["time,bytes\n0,1\n1,-1", /Row 3: .*negative/],
   ["time,bytes\n01/02/2024 10:00:00,1\n02/02/2024 10:00:00,1", /Row 3: The date/],
   ["time,bytes\n5,1\n5,1", /two different times/],
@@ -61,6 +61,7 @@ describe("a table of packets", () => {
       `${title},bytes\n${lines((_, s, i) => `${GAPS[i]},${s}`)}`,
     ]),
     [lines((_, s, i) => `${GAPS[i]},${s}`), { times: "GAPS" }],
+    [`start,duration,count,bytes\n${lines((t, s) => `${t},0.1,1,${s}`)}`],
   ];
 
   it.each(TABLES)("reads %j", (text, options = {}) => {
@@ -80,7 +81,7 @@ describe("a table of packets", () => {
     [lines((_, s, i) => `${i && 0.02},${s}`), /look like gaps/],
     [`time,bytes\n${lines((t, _, i) => `${t},${5e6 + 1e5 * i}`)}`, /cumulative counter/],
     [`time,throughput\n${lines((t, s) => `${t},${s}`)}`, /looks like a rate/],
-    ["pkt_len,rel_time\n590,\n214,0.5\n60,0.7", /"590," is neither/],
+    ["pkt_len,rel_time\n590,\n214,0.5\n60,0.7", /"590," has an empty cell/],
     ["NaN 590\n0.5 214\n0.7 60\n0.8 60", /"NaN 590" is neither/],
     ["time,bytes\n0,5,100\n1,5,100", /Row 2 has 3 cells/],
     ["1 0.0 a → b UDP 590 1 → 2\n2 0.1 a → b", /Line 2/],
@@ -98,6 +99,8 @@ describe("a table of packets", () => {
       { slotSeconds: 1 },
       { sizes: "COUNTER", slotSeconds: 1 },
       { sizes: "INTERVALS" },
+      { sizes: "FLOWS" },
+      { multiplyBy: ["3"] },
     );
     const property = fc.property(
       fc.constantFrom(...TABLES),

@@ -3,7 +3,18 @@ import { plainDigits, splitNumber } from "../../network/quantities/decimal.js";
 import type { Row } from "../csv/table.js";
 import type { Warn } from "../network-file.js";
 import { listed, looseKey } from "../wording.js";
-import { namedRole, namesCounter, namesGaps, namesPartOfPacket, type Role, suggestedRole, unitOf } from "./headings.js";
+import {
+  namedRole,
+  namesCounter,
+  namesDirection,
+  namesDuration,
+  namesGaps,
+  namesPartOfPacket,
+  namesSampling,
+  type Role,
+  suggestedRole,
+  unitOf,
+} from "./headings.js";
 import { isValue, type Layout, withoutNotes } from "./layout.js";
 import type { TraceOptions } from "./options.js";
 import { countSteps, sum } from "./steps.js";
@@ -17,7 +28,7 @@ export interface TraceColumn {
 }
 
 /** A column as its heading and first rows show it. */
-interface Candidate {
+export interface Candidate {
   readonly index: number;
   readonly title: string;
   readonly role: ReturnType<typeof suggestedRole>;
@@ -33,12 +44,12 @@ export function cellOf(row: Row, { index }: { readonly index: number }): string 
   return row.cells[index] ?? "";
 }
 
-/** `time` is null for a series that has none. */
+/** `time` is null for a series that has none. `others` are the remaining columns of numbers or times. */
 export function findColumns(
   layout: Layout,
   options: TraceOptions,
   warn: Warn,
-): { time: TraceColumn | null; size: TraceColumn } {
+): { time: TraceColumn | null; size: TraceColumn; others: Candidate[] } {
   const titles = (layout.titles ?? layout.rows[0].cells).map((_, index) => layout.titles?.[index] || String(index + 1));
   const stated = (role: Role, wanted: string | undefined): number | undefined => {
     const index =
@@ -46,7 +57,8 @@ export function findColumns(
     return index < 0 ? undefined : index;
   };
   const [statedTime, statedSize] = [stated("time", options.timeColumn), stated("size", options.sizeColumn)];
-  const free = candidatesOf(layout, titles).filter(({ index }) => index !== statedTime && index !== statedSize);
+  const candidates = candidatesOf(layout, titles);
+  const free = candidates.filter(({ index, role }) => role !== "other" && index !== statedTime && index !== statedSize);
   const report = (role: Role, guess: Candidate | undefined): number | undefined => {
     if (guess && titles.length > 1)
       warn(`Took column ${quote(guess.title)} for the ${role}s. --${role}-column names another.`);
@@ -82,6 +94,7 @@ export function findColumns(
   return {
     time: time === undefined ? null : column(time, "time", options.timeUnit),
     size: column(size, "size", options.sizeUnit),
+    others: candidates.filter(({ index }) => index !== time && index !== size),
   };
 }
 
@@ -91,17 +104,18 @@ function candidatesOf({ titles: header, rows }: Layout, titles: readonly string[
   return titles.slice(0, Math.min(width, MOST_COLUMNS)).flatMap((title, index) => {
     const role = suggestedRole(title);
     const cells = sample.map((row) => cellOf(row, { index })).filter(Boolean);
-    const takesUnits = role === "size" || role === "time" || titles.length === 1;
+    const takesUnits =
+      role === "size" || role === "time" || titles.length === 1 || namesDuration(title) || namesSampling(title);
     const values = cells.filter((cell) => isValue(cell) || (takesUnits && splitNumber(cell)));
     // A column without a heading beside columns with one is a row counter.
-    if (role === "other" || header?.[index] === "") return [];
+    if (header?.[index] === "") return [];
     const numbers = values.map((cell) => Number(plainDigits(splitNumber(cell)?.digits ?? "") ?? NaN));
     const isClock = values.some(isTimestamp);
     return isClock || numbers.some(Number.isFinite) ? [{ index, title, role, isClock, numbers }] : [];
   });
 }
 
-function isRowNumber({ numbers }: Candidate): boolean {
+export function isRowNumber({ numbers }: Candidate): boolean {
   return numbers.length > 2 && numbers.every((number, row) => number === numbers[0] + row) && numbers[0] < 1e9;
 }
 
@@ -144,14 +158,14 @@ function guessSize(free: readonly Candidate[], hasHeader: boolean): Candidate | 
   const unknown = free.filter(
     (column) => column.role === null && !column.isClock && !isRowNumber(column) && !numbersPickedFrames(column),
   );
-  if (suggested.length === 0 && hasHeader) return unknown.at(0);
-  const [first, ...others] = suggested.length > 0 ? suggested : unknown;
+  const isRival = ({ title }: Candidate, place: number): boolean => !hasHeader || place === 0 || namesDirection(title);
+  const [first, ...others] = suggested.length > 0 ? suggested : unknown.filter(isRival);
   const total = ({ numbers }: Candidate): number => sum(numbers.filter(Number.isFinite));
   // The first is a safe guess only if no other would give more.
   const isDoubtful = (other: Candidate): boolean =>
     total(other) > total(first) ||
     namesCounter(other.title) ||
-    isInOrder(first) ||
+    (isInOrder(first) && (suggested.length > 0 || !hasHeader)) ||
     unitOf(other.title, "size") !== unitOf(first.title, "size");
   if (!others.some(isDoubtful)) return first;
   throw new InputError(
@@ -159,7 +173,7 @@ function guessSize(free: readonly Candidate[], hasHeader: boolean): Candidate | 
   );
 }
 
-function findNamed(titles: readonly string[], wanted: string): number {
+export function findNamed(titles: readonly string[], wanted: string): number {
   const index = titles.findIndex((title, i) => looseKey(title) === looseKey(wanted) || String(i + 1) === wanted);
   if (index < 0) throw new InputError(`The file has no column ${quote(wanted)}. It has ${listed(titles)}.`);
   return index;

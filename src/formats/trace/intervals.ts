@@ -26,7 +26,7 @@ export function spansBetween(times: readonly number[], rows: readonly Row[]): nu
   if (repeated < 0) return spans;
   const [a, b] = [rows[repeated].number, rows[repeated + 1].number];
   throw new InputError(
-    `Rows ${a} and ${b} have the same time. A series needs one row for each time, all from one interface.`,
+    `Rows ${a} and ${b} have the same time. A series needs one row for each time, all from one interface. If each row is a packet, give --sizes packets.`,
   );
 }
 
@@ -115,5 +115,5 @@ function readCount(cell: string, column: TraceColumn, mark: DecimalMark | null):
   if (value?.unit === "" && /^\d+$/.test(value.number)) return BigInt(value.number);
   const number = value?.unit === "" ? Number(value.number) : NaN;
   if (Number.isInteger(number) && number >= 0 && number < 2 ** 64) return BigInt(number);
-  throw invalid([column.title], `is ${quote(cell)}, but a counter must be a whole number, 0 or more`);
+  throw invalid([column.title], `is ${cell ? quote(cell) : "empty"}, but a counter must be a whole number, 0 or more`);
 }

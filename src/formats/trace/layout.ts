@@ -72,6 +72,8 @@ function untitled(text: string, options: TraceOptions): Layout | null {
 function refuseIfData(line: string, cells: readonly string[]): void {
   const isData = (cell: string): boolean => isValue(cell) || /^(?:n\/?a|nan|inf|null)$/i.test(cell);
   if (line.startsWith("# ") || !withoutNotes(cells.map(bareLine)).some(isData)) return;
+  if (withoutNotes(cells.map(bareLine)).includes(""))
+    throw new InputError(`The row ${quote(line)} has an empty cell, but each row needs a time and a size.`);
   throw new InputError(`The row ${quote(line)} is neither a header nor a time and a size.`);
 }
 

@@ -9,8 +9,10 @@ export interface TraceOptions extends TextOptions {
   readonly sizeUnit?: string;
   /** STAMPS or GAPS, in place of what the file suggests. */
   readonly times?: string;
-  /** PACKETS, INTERVALS or COUNTER, likewise. */
+  /** PACKETS, INTERVALS, COUNTER or FLOWS, likewise. */
   readonly sizes?: string;
+  /** The columns that multiply each size, or "none". */
+  readonly multiplyBy?: readonly string[];
   /** The interval of a series that has no times. */
   readonly slotSeconds?: number;
 }

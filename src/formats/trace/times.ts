@@ -9,7 +9,7 @@ import { cellOf, type TraceColumn } from "./columns.js";
 import { namesGaps, namesTimeTicks, suggestedRole } from "./headings.js";
 import type { TraceOptions } from "./options.js";
 import { countSteps, differences, largest, median } from "./steps.js";
-import { type Instant, isTimestamp, readTimestamp, splitInstant } from "./timestamp.js";
+import { type Instant, isTimestamp, readTimestamp, splitInstant, withThreeFields } from "./timestamp.js";
 
 /** Counts since 1970, which are between 1e9 and 4e9 seconds from 2001 to 2096. */
 const EPOCH_UNITS = { ms: 1e3, us: 1e6, ns: 1e9 };
@@ -26,13 +26,15 @@ export function readTimes(
   const first = cellOf(rows[0], column);
   const isClock = isTimestamp(first);
   const ownUnit = isClock ? "s" : (readCellNumber(first, ".", column.title)?.unit ?? "");
+  const lastFieldSeconds = isClock && options.timeUnit ? parseDuration(`1 ${options.timeUnit}`, ["--time-unit"]) : null;
   const read = (cell: string): Instant => {
-    if (isClock) return readTimestamp(cell, first);
+    if (isClock)
+      return readTimestamp(withThreeFields(cell, lastFieldSeconds), withThreeFields(first, lastFieldSeconds));
     const value = readCellNumber(cell, mark, column.title);
     if (value?.unit === ownUnit && Number.isFinite(Number(value.number))) return splitInstant(value.number);
     throw invalid(
       [column.title],
-      `is ${quote(cell)}, but must be a number, or a time such as 2024-03-01 14:05:09.250, written alike in all rows`,
+      `is ${cell ? quote(cell) : "empty"}, but must be a number, or a time such as 2024-03-01 14:05:09.250, written alike in all rows`,
     );
   };
   const instants = rows.map((row) => at(`Row ${row.number}`, () => read(cellOf(row, column))));

@@ -8,11 +8,24 @@ export interface Instant {
 
 const TIMESTAMP =
   /^(?:(.{6,24}?),?[T ]+)?(\d{1,2}):([0-5]\d):([0-5]\d|60)(?:[.,](\d+))? ?([AP]M)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?$/i;
+const TWO_FIELDS = /^(\d[\d./-]{5,9},?[T ]+)?(\d\d?):([0-5]\d)(\.\d+)?( ?(?:[AP]M|Z|UTC|GMT|[+-]\d\d:?\d\d))?$/i;
 const YEAR_FIRST = /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)$/;
 const DAY_FIRST = /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})$/;
 
 export function isTimestamp(cell: string): boolean {
-  return TIMESTAMP.test(cell);
+  return TIMESTAMP.test(cell) || TWO_FIELDS.test(cell);
+}
+
+/** Fills out a time such as 10:00. Unless a date, a zone or a fraction shows it, `lastFieldSeconds` tells what its fields are. */
+export function withThreeFields(cell: string, lastFieldSeconds: number | null): string {
+  const match = TWO_FIELDS.exec(cell);
+  if (!match) return cell;
+  const [, date = "", first, last, fraction = "", suffix = ""] = match;
+  if (!fraction && (date || suffix || lastFieldSeconds === 60)) return `${date}${first}:${last}:00${suffix}`;
+  if (!date && !suffix && (fraction || lastFieldSeconds === 1)) return `0:${first.padStart(2, "0")}:${last}${fraction}`;
+  throw new InputError(
+    `${quote(cell)} could be hours and minutes, or minutes and seconds: give --time-unit min for the first, or --time-unit s.`,
+  );
 }
 
 /** In seconds. A date such as 01/02/2024 is read only while it equals that of `firstCell`, so that its order is moot. */

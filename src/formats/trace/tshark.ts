@@ -16,7 +16,7 @@ const TIME = String.raw`((?:\d{4}-\d\d-\d\d )?\d[\d:.,]*)`;
 const REPORTS: readonly Report[] = [
   {
     // Number, time, source → destination, protocol, length. A number before an arrow is a port.
-    titles: ["time", "bytes"],
+    titles: ["time", "frame length (bytes)"],
     line: new RegExp(String.raw`^\d+ ${TIME} (?:\S+ ){0,3}?${ARROW} (?:\S+ ){1,5}?(\d+)(?: (?!${ARROW} )|$)`),
     start: /^\d+ \d/,
   },
