@@ -197,6 +197,31 @@ it("pages through a rare combination of filters, and reads only the stretches th
   expect(await walk((page) => control.ledger.search(net, { ...filter, oldestFirst: true }, page))).toEqual(wanted);
 });
 
+it("restarts and admits without reading the ledger", async () => {
+  const { url, control, database } = await withSnapshots();
+  await Promise.all([control.close(), database.close()]);
+  await query(url, "ANALYZE");
+  const rowsRead = async () => {
+    // A connection reports its figures when it ends.
+    const others = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()";
+    await expect.poll(() => query(url, others), PATIENT).toEqual([]);
+    const [{ rows }] = await query(
+      url,
+      `SELECT sum(seq_tup_read + idx_tup_fetch)::int AS rows FROM pg_stat_user_tables
+       WHERE relname IN ('ledger_entries', 'ledger_mentions', 'decisions')`,
+    );
+    return rows;
+  };
+  const before = await rowsRead();
+  const restarted = open(url, SECRET);
+  expect(await admit(restarted, burst("next"), { idempotencyKey: "next" })).toMatchObject({ sequence: 2285 });
+  await restarted.close();
+
+  // Foreign keys look up the new entry.
+  expect(before).toBeGreaterThan(2000);
+  expect((await rowsRead()) - before).toBeLessThan(20);
+});
+
 describe("verification", () => {
   it("goes on from a kept hash, and finds every fault after it", async () => {
     const { url, control, net } = await withSnapshots();
