@@ -1,3 +1,4 @@
+import type { LinkClassInput } from "../network/link-class.js";
 import type { Warn } from "./network-file.js";
 import { Notes } from "./notes.js";
 
@@ -13,8 +14,19 @@ const HOPEFUL_DEFAULTS = {
   buffer: "unlimited",
 };
 
+/** The same for a class of a link. */
+const CLASS_DEFAULTS = {
+  bestEffort: "no best-effort traffic",
+  idleSlope: "no shaper",
+  priority: "false",
+  weight: "not given",
+  quantum: "not given",
+  buffer: "the link's",
+};
+
 interface Named {
   readonly name: string;
+  readonly classes?: readonly LinkClassInput[] | null;
   readonly slaTarget?: string | null;
 }
 
@@ -26,6 +38,12 @@ export function warnOfEmptyValues(inputs: readonly Named[], warn: Warn): void {
       if (value !== null || !Object.hasOwn(HOPEFUL_DEFAULTS, key) || (key === "sla" && input.slaTarget)) continue;
       const assumed = HOPEFUL_DEFAULTS[key as keyof typeof HOPEFUL_DEFAULTS];
       notes.add(`Read an empty ${key === "sla" ? "SLA" : `\`${key}\``} as ${assumed} for`, input.name);
+    }
+    for (const linkClass of input.classes ?? []) {
+      for (const [key, assumed] of Object.entries(CLASS_DEFAULTS)) {
+        if (linkClass[key as keyof typeof CLASS_DEFAULTS] !== null) continue;
+        notes.add(`Read an empty \`${key}\` of class ${linkClass.trafficClass} as ${assumed} for`, input.name);
+      }
     }
   }
   notes.tell(warn);

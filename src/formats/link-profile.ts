@@ -7,13 +7,16 @@ import { shiftDecimal } from "../network/quantities/decimal.js";
 import { exactRate } from "../network/quantities/format.js";
 import { parseRate } from "../network/quantities/parse.js";
 import { type ClassSetting, SCHEDULER_RULES } from "../network/schedulers.js";
+import { warnOfPointsInText } from "./decimal-points.js";
 import { decodeText } from "./decode-text.js";
+import { warnOfEmptyValues } from "./empty-values.js";
 import type { LinkProfile, Warn } from "./network-file.js";
 import { Notes } from "./notes.js";
 import { isRecord, parseData } from "./parse-data.js";
 import { at } from "./refusals.js";
 import { checkShape, fields, fieldShapesOf, readNumber, shapeOf } from "./shape.js";
 import { warnOfTcUnits } from "./tc-units.js";
+import { listed } from "./wording.js";
 
 const { scheduler, weights, classes, overhead, regulator, buffer } = fieldShapesOf(LINK_INPUT);
 const SHAPES = { scheduler, weights, classes, overhead, regulator, buffer };
@@ -22,10 +25,15 @@ const KEYS = Object.keys(SHAPES) as (keyof LinkProfile)[];
 export function readProfileFile(bytes: Uint8Array): { profile: LinkProfile; warnings: string[] } {
   const warnings: string[] = [];
   const warn: Warn = (sentence) => warnings.push(sentence);
-  const data = parseData(decodeText(bytes, {}, warn));
+  const text = decodeText(bytes, {}, warn);
+  const data = parseData(text);
   if (!isRecord(data)) throw new InputError(`A profile must be a mapping with some of: ${KEYS.join(", ")}.`);
   const profile = checkProfile(data);
   warnOfTcUnits(LINK_INPUT, [profile], warn);
+  warnOfPointsInText(text, warn);
+  warnOfEmptyValues([{ name: "the profile", classes: profile.classes }], warn);
+  const empty = Object.keys(data).filter((key) => data[key] === null);
+  if (empty.length > 0) warn(`Links keep their own setting where the profile's is empty: ${listed(empty)}.`);
   return { profile, warnings };
 }
 

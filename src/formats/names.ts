@@ -21,6 +21,7 @@ export interface Reading<Key extends string> {
 }
 
 const LONGEST_NAME = 80;
+const LONGEST_TEXT = 2000;
 const SHORTEST_MISSPELT = 5;
 
 export const isDurationUnit = (unit: string): boolean => durationUnit(unit) !== null;
@@ -57,6 +58,21 @@ export const ENDS = {
   from: ["source", "src", "origin", "from node", "source node", "src node"],
   to: ["destination", "dst", "dest", "target", "to node", "destination node", "dst node", "target node"],
 };
+
+/** Words for traffic that a link carries already. */
+export const LOADS =
+  "load loaded used usage util utilization utilisation occupancy occupied reserved reservation allocated booked background".split(
+    " ",
+  );
+
+/** Words for what holds a link below its speed. */
+export const LIMITS =
+  "police policer policed policing shape shaper shaped shaping throttle throttled limit limited ratelimit cap capped ceil cir pir commit committed qos contention oversubscription oversubscribed".split(
+    " ",
+  );
+
+/** Words for one direction of a link. */
+export const DIRECTIONS = "up down uplink downlink upstream downstream upload download ingress egress".split(" ");
 
 /** Words in their own right, which only look like a field's name or a slip of it. */
 const OTHER_WORDS =
@@ -137,6 +153,27 @@ export function mentions(name: string, phrases: readonly string[]): boolean {
 /** Whether a name says that what stands under it is for people alone. */
 export function isRemark(name: string): boolean {
   return wordsOf(name).some((word) => /^(?:note|comment|remark|description)s?$/.test(word));
+}
+
+/** Whether one of the name's words is among these, exactly. */
+export function hasWord(name: string, words: readonly string[]): boolean {
+  return wordsOf(name.slice(0, LONGEST_TEXT)).some((word) => words.includes(word));
+}
+
+/** Whether `--ignore` names it, or an attribute that it is nested in. */
+export function isIgnored(name: string, ignored: readonly string[] = []): boolean {
+  return ignored.some((one) =>
+    name.split(".").some((_, last, parts) => looseKey(parts.slice(0, last + 1).join("")) === looseKey(one)),
+  );
+}
+
+/** The units that follow numbers in free text. The M of "shaped to 20M" is given as Mbps. */
+export function unitsInText(text: string): string[] {
+  const found = text
+    .slice(0, LONGEST_TEXT)
+    .normalize("NFKC")
+    .matchAll(/(?<![\p{L}\d])\d[\d.,]{0,20} ?(\p{L}+(?:\/s)?)(?![\p{L}\d])/gu);
+  return [...found].map(([, unit]) => unit.replace(/^([kKMG])$|^([MG])(?:b?E|eg|ig|b)$/, "$1$2bps"));
 }
 
 /** The unit that a name ends with or has in brackets, whatever the rest of it says. Empty if there is none. */

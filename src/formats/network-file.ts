@@ -35,7 +35,17 @@ export interface TextOptions {
   readonly encoding?: string;
 }
 
-export interface ReadOptions extends TextOptions {
+export interface IgnoreOptions {
+  /** Columns, and attributes of a graph's links, to pass over whatever they hold. */
+  readonly ignore?: readonly string[];
+}
+
+export interface FlowsOptions extends TextOptions, IgnoreOptions {
+  /** For flows that give `maxDelay` without one. */
+  readonly violationProbability?: string;
+}
+
+export interface ReadOptions extends TextOptions, IgnoreOptions {
   /** The rate of every link, whatever the file says. */
   readonly rate?: string;
   /** For links that have neither a speed nor a plain label. */

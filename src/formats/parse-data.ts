@@ -1,4 +1,4 @@
-import { parse } from "yaml";
+import { parse, YAMLParseError } from "yaml";
 import { InputError } from "../network/input-error.js";
 import { reasonOf } from "./refusals.js";
 
@@ -21,6 +21,12 @@ function parseYaml(text: string): unknown {
       maxAliasCount: 1e6,
     });
   } catch (error) {
+    if (error instanceof YAMLParseError && error.code === "MULTIPLE_DOCS") {
+      const line = error.linePos?.[0].line;
+      throw new InputError(
+        `Line ${line} starts a second YAML document: remove the "---" or "..." that parts the two, or make two files.`,
+      );
+    }
     if (/^[ \t]*\/[/*]/m.test(text)) throw new InputError("The file has comments, which JSON does not allow.");
     throw new InputError(`The file is not valid ${/^\s*[{[]/.test(text) ? "JSON" : "YAML"}: ${reasonOf(error)}.`);
   }

@@ -5,6 +5,7 @@ import { exactRate } from "../network/quantities/format.js";
 import { parseDuration, parseRate } from "../network/quantities/parse.js";
 import { dataSizeUnit, durationUnit, rateUnit } from "../network/quantities/units.js";
 import { checkNetworkDocument } from "./check-network-document.js";
+import { warnOfPointsInText } from "./decimal-points.js";
 import { decodeText } from "./decode-text.js";
 import { type Detected, detectFormat } from "./detect-format.js";
 import { readContainerlab } from "./graph/containerlab.js";
@@ -21,6 +22,7 @@ import type { NetworkDocument, NetworkFile, ReadOptions, Warn } from "./network-
 import { readSaihu } from "./saihu/read-saihu.js";
 import { readDocument, warnOfDoubts } from "./tailbound/document.js";
 import { warnOfTcRates } from "./tc-units.js";
+import { warnOfUnlistedClasses } from "./unlisted-classes.js";
 import { readWopanet } from "./wopanet/read-wopanet.js";
 
 /** Reads a network in any known format. What it returns has passed the network's checks. */
@@ -35,8 +37,10 @@ export function readNetworkFile(bytes: Uint8Array, options: ReadOptions = {}): N
   const { rate, profile = {} } = options;
   if (rate !== undefined) document.links = document.links.map((link) => withRate(link, rate));
   if (Object.keys(profile).length > 0) document.links = applyProfile(document.links, profile, warn);
-  checkNetworkDocument(document);
-  if (detected.format === "tailbound") warnOfDoubts(asWritten, "tailbound" in detected.data, warn);
+  warnOfUnlistedClasses(checkNetworkDocument(document), document.flows, warn);
+  const isExport = detected.format === "tailbound" && "tailbound" in detected.data;
+  if (detected.format !== "link-table") warnOfPointsInText(text, warn, isExport);
+  if (detected.format === "tailbound") warnOfDoubts(asWritten, isExport, warn);
   else warnOfTcRates(text, warn, ["saihu", "wopanet"].includes(detected.format));
   return { ...document, format: detected.format, warnings };
 }

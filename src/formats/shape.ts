@@ -4,6 +4,8 @@ import { FLOW_INPUT } from "../network/flow.js";
 import { type FieldPath, invalid, quote } from "../network/input-error.js";
 import { dependsOnDecimalMark, plainDigits, splitNumber } from "../network/quantities/decimal.js";
 import { formatProbability } from "../network/quantities/format.js";
+import { SLA_INPUT } from "../network/sla.js";
+import { TRAFFIC_INPUT, TRAFFIC_MODELS } from "../network/traffic.js";
 import { isRecord } from "./parse-data.js";
 import { spellRate } from "./tc-units.js";
 import { unmodelledIn } from "./unmodelled.js";
@@ -33,7 +35,7 @@ export const boolean = z.preprocess(
 );
 
 /** Nobody asks to be late more often than not: 99.999%, or a bare 99.999, is how often to be on time. */
-const violationProbability = z.preprocess((value, context) => {
+export const probabilityShape = z.preprocess((value, context) => {
   const written = String(value).normalize("NFKC");
   const percent = readNumber(written.replace(/%\s*$/, "").replace(",", ".")) ?? 0;
   if (percent > 50 && percent <= 100) {
@@ -44,11 +46,24 @@ const violationProbability = z.preprocess((value, context) => {
   return value;
 }, number);
 
+const count = z.preprocess((value, context) => {
+  if (typeof value === "string" && dependsOnDecimalMark(value.trim())) {
+    const readings = [".", ","] as const;
+    const [low, high] = readings.map((mark) => Number(plainDigits(value.trim(), mark))).sort((a, b) => a - b);
+    context.addIssue({
+      code: "custom",
+      message: `is ${quote(value)}, which could mean ${low} or ${high}: write it in digits alone`,
+      input: value,
+    });
+  }
+  return value;
+}, number);
+
 const SCALARS: Record<ScalarDeclaration["scalar"], z.ZodType> = {
   text,
   boolean,
   number,
-  integer: number,
+  integer: count,
   rate: text.transform(spellRate),
   duration: text,
   dataSize: text,
@@ -99,7 +114,7 @@ export function fieldShapesOf(declaration: ObjectDeclaration): z.ZodRawShape {
   const shapes = mapValues(declaration.fields, ({ holds, isOptional }) =>
     isOptional ? shapeOf(holds).nullish() : shapeOf(holds),
   );
-  return "violationProbability" in shapes ? { ...shapes, violationProbability } : shapes;
+  return "violationProbability" in shapes ? { ...shapes, violationProbability: probabilityShape } : shapes;
 }
 
 export const flowShape = shapeOf(FLOW_INPUT);
@@ -111,7 +126,24 @@ export function checkShape<Value>(shape: z.ZodType<Value>, data: unknown, field:
   const { issues } = result.error;
   issues.forEach((one) => refuseUnmodelledIn(one, field));
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-  throw invalid([...field, ...issue.path.map(String)], describeIssue(issue));
+  const isInFlow = shape === (flowShape as z.ZodType) || issue.path[0] === "flows";
+  const home = isInFlow && issue.code === "unrecognized_keys" ? homeOf(issue.keys[0]) : "";
+  throw invalid([...field, ...issue.path.map(String)], describeIssue(issue) + home);
+}
+
+/** Where in a flow a key belongs, for one that stands elsewhere. Empty if it is no field at all. */
+function homeOf(key: string): string {
+  const holds = ({ fields }: ObjectDeclaration): boolean =>
+    Object.keys(fields).some((known) => looseKey(known) === looseKey(key));
+  const model = Object.entries(TRAFFIC_MODELS).find(([, { input }]) => holds(input))?.[0];
+  const homes = [
+    holds(FLOW_INPUT) && "in the flow itself, level with `name`",
+    holds(SLA_INPUT) && "under `sla`, indented further than it",
+    holds(TRAFFIC_INPUT) && "under `traffic`, indented further than it",
+    model && `under a model that takes it, such as \`traffic.${model}\``,
+  ];
+  const home = homes.find(Boolean);
+  return home ? `. ${quote(key)} belongs ${home}` : "";
 }
 
 function refuseUnmodelledIn(issue: z.core.$ZodIssue, field: FieldPath): void {

@@ -2,9 +2,9 @@ import { quote } from "../network/input-error.js";
 
 const MOST_LISTED = 8;
 
-export function listed(names: readonly string[]): string {
-  const shown = names.slice(0, MOST_LISTED).map(quote).join(", ");
-  return names.length > MOST_LISTED ? `${shown} and ${names.length - MOST_LISTED} more` : shown;
+export function listed(names: readonly string[], most = MOST_LISTED): string {
+  const shown = names.slice(0, most).map(quote).join(", ");
+  return names.length > most ? `${shown} and ${names.length - most} more` : shown;
 }
 
 /** A key or a heading without its letter case and punctuation, so that "Max delay" and max_delay are `maxDelay`. */

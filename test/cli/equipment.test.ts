@@ -50,7 +50,10 @@ const NETWORK = {
 it("export gives back all equipment, and import notices a change in it", async () => {
   const imported = (change = (text: string) => text) =>
     tailbound(api, "import", file("net.json", change(JSON.stringify(NETWORK))));
-  expect(await imported()).toMatchObject({ code: 0, err: expect.stringMatching(/^Warning: Read "10kbps".*\n$/) });
+  expect(await imported()).toMatchObject({
+    code: 0,
+    err: expect.stringMatching(/^Warning: .* class 0 takes "both"\.\nWarning: Read "10kbps".*\n$/),
+  });
   expect(parse((await tailbound(api, "export -t equipped")).out)).toMatchObject(NETWORK);
   expect(await imported()).toMatchObject({ code: 0, out: expect.stringContaining("already has") });
 

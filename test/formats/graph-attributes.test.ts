@@ -51,7 +51,7 @@ describe.each(Object.entries(WRITERS))("attributes in %s", (_, write) => {
     [{ length_km: 400 }, "2ms"],
     [{ dist: 1000, dist_unit: "miles" }, "8.04672ms"],
     [{ distance: "400000 m" }, "2ms"],
-    [{ owner: "ops", weight: 9, lag_id: 3, relay: 2 }, ONE_DEGREE],
+    [{ weight: 9 }, ONE_DEGREE],
   ])("reads the delay of %j", (edge, propagation) => {
     expect(withSpeed(edge)).toMatchObject({ links: [{ propagation }, { propagation }, {}, {}], warnings: [] });
   });
@@ -73,6 +73,13 @@ describe.each(Object.entries(WRITERS))("attributes in %s", (_, write) => {
     const { links, warnings } = withSpeed(edge);
     expect(links[0].propagation).toBe(propagation);
     expect(warnings).toEqual([expect.stringContaining(word)]);
+  });
+
+  it("takes no delay from what only looks like one", () => {
+    expect(withSpeed({ lag_id: 3, relay: 2 })).toMatchObject({
+      links: [{ propagation: ONE_DEGREE }, {}, {}, {}],
+      warnings: ['Ignored attributes that are no field of a link: "lag_id", "relay".'],
+    });
   });
 
   it("needs the unit of a bare delay", () => {

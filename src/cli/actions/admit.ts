@@ -1,6 +1,6 @@
 import { graphql } from "../../client/graphql.js";
 import { TOPOLOGY } from "../../client/shared.js";
-import type { TextOptions } from "../../formats/network-file.js";
+import type { FlowsOptions } from "../../formats/network-file.js";
 import { readFlowsFile } from "../../formats/read-flows-file.js";
 import type { FlowInput } from "../../network/inputs.js";
 import { Client } from "../client/client.js";
@@ -19,7 +19,7 @@ import {
 } from "../request-flow.js";
 import { exitCodeOf, printResult, requestFlows, summaryOf } from "../request-flows.js";
 
-export interface AdmitOptions extends RequestOptions, TextOptions {
+export interface AdmitOptions extends RequestOptions, FlowsOptions {
   readonly allOrNone?: boolean;
   readonly json?: boolean;
 }

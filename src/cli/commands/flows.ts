@@ -1,5 +1,13 @@
 import { Command, Option } from "commander";
-import { ENCODING_OPTION, JSON_OPTION, limitOption, share, TOPOLOGY_OPTION, withExamples } from "./options.js";
+import {
+  ENCODING_OPTION,
+  IGNORE_OPTION,
+  JSON_OPTION,
+  limitOption,
+  share,
+  TOPOLOGY_OPTION,
+  withExamples,
+} from "./options.js";
 import { run } from "./run.js";
 
 export function admitCommand(): Command {
@@ -11,6 +19,11 @@ export function admitCommand(): Command {
     .option("--counter-offer", "say with each rejection what would fit")
     .option("--update", "change admitted flows that differ from the file")
     .addOption(new Option("--all-or-none", "admit the flows as one group").conflicts(["update", "counterOffer"]))
+    .option(
+      "--violation-probability <p>",
+      "for flows that give maxDelay without one: 0 for the worst case, or such as 1e-6",
+    )
+    .option(...IGNORE_OPTION)
     .option(...ENCODING_OPTION)
     .option(...JSON_OPTION)
     .action((path, options) => run(async () => (await import("../actions/admit.js")).admit(path, options)));

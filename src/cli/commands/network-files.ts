@@ -3,6 +3,7 @@ import { REGULATORS, SCHEDULERS } from "../../network/link.js";
 import {
   ENCODING_OPTION,
   enumOption,
+  IGNORE_OPTION,
   JSON_OPTION,
   OUTPUT_OPTION,
   repeated,
@@ -82,5 +83,6 @@ function readsNetworkFile(name: string): Command {
     .option("--overhead <size>", "what framing adds to each packet on every link")
     .option("--regulator <name>", `for every link: ${REGULATORS.join(", ").toLowerCase()}`)
     .option("--buffer <size>", "for each class of every link")
+    .option(...IGNORE_OPTION)
     .option(...ENCODING_OPTION);
 }

@@ -1,9 +1,15 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 export const JSON_OPTION = ["--json", "print JSON, for scripts"] as const;
 export const TOPOLOGY_OPTION = ["-t, --topology <name>", "the topology"] as const;
 export const OUTPUT_OPTION = ["-o, --output <file>", "write to this file, not to standard output"] as const;
 export const ENCODING_OPTION = ["--encoding <name>", "for a file that is not UTF-8 and does not say so"] as const;
+
+export const IGNORE_OPTION = [
+  "--ignore <name>",
+  "pass over this column, or attribute of links; may be repeated",
+  repeated,
+] as const;
 
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  tailbound ${line}`).join("\n")}`);

@@ -1,9 +1,10 @@
 import { InputError, quote } from "../../network/input-error.js";
 import { splitNumber } from "../../network/quantities/decimal.js";
-import { isAnyUnit, isRemark, type Reading, unitIn, type Vocabulary } from "../names.js";
-import type { Warn } from "../network-file.js";
+import { isAnyUnit, isIgnored, isRemark, type Reading, unitIn, type Vocabulary } from "../names.js";
+import type { IgnoreOptions, Warn } from "../network-file.js";
 import { refuseUnmodelled } from "../unmodelled.js";
 import { listed } from "../wording.js";
+import { warnOfTitle } from "./margins.js";
 import type { Table } from "./table.js";
 
 export interface Column<Key extends string = string> extends Reading<Key> {
@@ -16,16 +17,23 @@ export interface ColumnRules<Key extends string> {
   readonly noun: string;
   readonly vocabulary: Vocabulary<Key>;
   /** Why a heading that is not read must not be passed over either, where there is more to say than what it resembles. */
-  readonly objection?: (heading: string, given: ReadonlySet<Key>) => string | null;
+  readonly objection?: (heading: string, cells: readonly string[], given: ReadonlySet<Key>) => string | null;
 }
 
-const WAY_OUT = 'If it is only a remark, put "note" in its heading.';
+const WAY_OUT = 'If it is only a remark, put "note" in its heading';
 
 /** The columns that are read. Any other is refused if it looks like data, and is otherwise named in a warning. */
-export function readColumns<Key extends string>(table: Table, rules: ColumnRules<Key>, warn: Warn): Column<Key>[] {
+export function readColumns<Key extends string>(
+  table: Table,
+  rules: ColumnRules<Key>,
+  { ignore }: IgnoreOptions,
+  warn: Warn,
+): Column<Key>[] {
+  warnOfTitle(table, warn);
   const columns: Column<Key>[] = [];
   const others: number[] = [];
   for (const [index, heading] of table.header.cells.entries()) {
+    if (isIgnored(heading, ignore)) continue;
     const reading = rules.vocabulary.read(heading);
     const twin = columns.find(({ key }) => key === reading?.key);
     if (twin)
@@ -39,9 +47,12 @@ export function readColumns<Key extends string>(table: Table, rules: ColumnRules
     const heading = table.header.cells[index];
     const cells = table.rows.map((row) => row.cells[index] ?? "").filter((cell) => cell !== "");
     refuseUnmodelled("The column", heading);
-    const cause = isRemark(heading) ? null : (rules.objection?.(heading, given) ?? likenessOf(heading, cells, rules));
+    const cause = isRemark(heading)
+      ? null
+      : (rules.objection?.(heading, cells, given) ?? likenessOf(heading, cells, rules));
     const subject = heading === "" ? `Column ${index + 1} has no heading and` : `The column ${quote(heading)}`;
-    if (cause) throw new InputError(`${subject} is not read, but ${cause} ${WAY_OUT}`);
+    const flag = heading === "" ? "" : `, or give --ignore ${quote(heading)}`;
+    if (cause) throw new InputError(`${subject} is not read, but ${cause} ${WAY_OUT}${flag}.`);
     // A first column without a heading counts the rows.
     return heading || (cells.length > 0 && index > 0 ? `column ${index + 1}` : []);
   });

@@ -1,8 +1,10 @@
 import { invalid, quote } from "../../network/input-error.js";
 import { type DecimalMark, dependsOnDecimalMark, plainDigits, splitNumber } from "../../network/quantities/decimal.js";
+import { warnOfPoints } from "../decimal-points.js";
+import type { Warn } from "../network-file.js";
 
 /** The decimal mark that a table's numbers show. Null if they show none, or both. */
-export function findDecimalMark(cells: readonly string[], delimiter: string): DecimalMark | null {
+export function findDecimalMark(cells: readonly string[], delimiter?: string): DecimalMark | null {
   const marks = new Set<DecimalMark>();
   for (const cell of cells) {
     const digits = splitNumber(cell)?.digits ?? "";
@@ -14,6 +16,11 @@ export function findDecimalMark(cells: readonly string[], delimiter: string): De
   // Between commas a point is a decimal mark, unless some quoted cell has a comma of its own.
   if (marks.size === 0 && delimiter === "," && !cells.some((cell) => cell.includes(","))) return ".";
   return marks.size === 1 ? [...marks][0] : null;
+}
+
+/** For a table whose point is a decimal mark only because commas part its cells. */
+export function warnOfAssumedMark(cells: readonly string[], mark: DecimalMark | null, warn: Warn): void {
+  if (mark === "." && findDecimalMark(cells) === null) warnOfPoints(cells, warn);
 }
 
 export interface CellNumber {

@@ -10,6 +10,8 @@ export interface Row {
 
 export interface Table {
   readonly delimiter: string;
+  /** The lines above the header. */
+  readonly title?: readonly string[];
   readonly header: Row;
   /** The rows below the header, without empty rows, comments and repeats of the header. */
   readonly rows: readonly Row[];
@@ -51,7 +53,7 @@ export function readTable(
         `Put quotes around a value that holds ${JSON.stringify(delimiter)}.`,
     );
   }
-  return { delimiter, header, rows: data };
+  return { delimiter, title: lines.slice(0, index), header, rows: data };
 }
 
 function filledWidth(cells: readonly string[]): number {

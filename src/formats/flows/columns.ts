@@ -18,7 +18,8 @@ import {
   type Term,
   Vocabulary,
 } from "../names.js";
-import type { Warn } from "../network-file.js";
+import type { IgnoreOptions, Warn } from "../network-file.js";
+import { looseKey } from "../wording.js";
 
 /** Each field of a flow, of its SLA or of a flat traffic model that fits in a cell is a column. */
 const FIELDS = [FLOW_INPUT, SLA_INPUT, ...FLAT_TRAFFIC_KINDS.map((kind) => TRAFFIC_MODELS[kind].input)]
@@ -123,6 +124,25 @@ const RELIABILITY = [
 ];
 const PRIORITY = ["class", "priority", "prio", "pcp", "dscp", "cos", "qos", "queue", "tc"];
 
+const TWO_WAYS = [
+  "direction",
+  "directional",
+  "dir",
+  "bidir",
+  "duplex",
+  "symmetric",
+  "both ways",
+  "two way",
+  "reverse",
+  "return",
+];
+const ONE_WAY =
+  /^(?:|no?|na|none|false|0|oneway|uni\w*|simplex|forward|fwd|a(?:to)?[bz]|[tr]x|(?:up|down)(?:stream|link|load)?|(?:in|out|north|south|east|west)(?:bound)?|(?:in|e)gress)$/;
+
+export function holdsCounts({ key }: Column): boolean {
+  return SCALAR_OF.get(key) === "integer";
+}
+
 function unitsOf(key: string): Term["isUnit"] {
   return UNITS[SCALAR_OF.get(key) ?? "text"];
 }
@@ -141,14 +161,18 @@ export function isFlowHeader(cells: readonly string[]): boolean {
   return keys.has("name") && keys.size >= 3;
 }
 
-export function readFlowColumns(table: Table, warn: Warn): Column[] {
-  return readColumns(table, { noun: "flow", vocabulary: FLOW_VOCABULARY, objection }, warn).map((column) => ({
+export function readFlowColumns(table: Table, options: IgnoreOptions, warn: Warn): Column[] {
+  return readColumns(table, { noun: "flow", vocabulary: FLOW_VOCABULARY, objection }, options, warn).map((column) => ({
     ...column,
     unit: unitOf(column),
   }));
 }
 
-function objection(heading: string, given: ReadonlySet<string>): string | null {
+function objection(heading: string, cells: readonly string[], given: ReadonlySet<string>): string | null {
+  const twoWay = cells.find((cell) => goesBack(heading, cell));
+  if (twoWay !== undefined) {
+    return `says ${quote(twoWay)}, and a flow goes one way, from \`from\` to \`to\`. Give the way back a row of its own.`;
+  }
   if (mentions(heading, RELIABILITY) || /^p\d{2}[\d.]*$/i.test(heading)) {
     return "looks like a reliability. Give what it lacks of 100% as `violationProbability`: 1e-5 for 99.999%.";
   }
@@ -156,6 +180,12 @@ function objection(heading: string, given: ReadonlySet<string>): string | null {
     return "looks like a priority. Give `trafficClass`, in which 0 is served first.";
   }
   return null;
+}
+
+function goesBack(heading: string, cell: string): boolean {
+  if (mentions(heading, ["unidirectional", "one way", "simplex"])) return /^(?:no?|false|0)$/i.test(cell);
+  if (mentions(heading, TWO_WAYS)) return !ONE_WAY.test(looseKey(cell)) || /[<↔⇄⇆←]/.test(cell);
+  return /^(?:bidir(?:ectional)?|both(?:ways|directions)|twoway|(?:full)?duplex)$/.test(looseKey(cell));
 }
 
 function unitOf({ key, unit, heading }: Column): string {

@@ -1,4 +1,4 @@
-import { DELAY, mentions, RATE, settleUnit, type Term, unitIn, Vocabulary, wordsOf } from "../names.js";
+import { DELAY, LOADS, mentions, RATE, settleUnit, type Term, unitIn, Vocabulary, wordsOf } from "../names.js";
 import { readNumber } from "../shape.js";
 import { looseKey } from "../wording.js";
 import type { Attribute, Attributes } from "./graph.js";
@@ -47,7 +47,7 @@ const WAITS = ["processing", "proc", "queue", "queuing", "queueing", "switching"
 /** Beside these, a word such as "rate" or "length" is about something else than the link's own. */
 const OTHER_MATTERS = {
   delay: ["id"],
-  rate: "id loss error drop ber used usage util utilization utilisation load traffic demand cost price".split(" "),
+  rate: [...LOADS, ..."id loss error drop ber traffic demand cost price".split(" ")],
   length: ["id", "queue", "packet", "frame", "prefix", "mask", "label", "wave", "wavelength"],
 };
 

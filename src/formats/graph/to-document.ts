@@ -2,6 +2,7 @@ import { counted } from "../../network/counted.js";
 import { InputError, quote } from "../../network/input-error.js";
 import type { LinkInput, NodeInput } from "../../network/inputs.js";
 import { exactDuration, exactRate } from "../../network/quantities/format.js";
+import { isIgnored } from "../names.js";
 import { emptyDocument, type NetworkDocument, type ReadOptions, type Warn } from "../network-file.js";
 import { Notes } from "../notes.js";
 import { allOrEveryRefusal, at } from "../refusals.js";
@@ -14,15 +15,19 @@ import { readPlaces } from "./places.js";
 import { spanPropagations } from "./propagations.js";
 import { spanRates } from "./rates.js";
 import { type Status, statusOf } from "./status.js";
+import { checkUnknownAttributes } from "./unknown.js";
 import { reportUnread } from "./unread.js";
 
 /** Makes two links of each undirected edge, named for their ends: `Denver-Seattle` and `Seattle-Denver`. */
-export function graphToDocument(graph: Graph, options: ReadOptions, warn: Warn): NetworkDocument {
+export function graphToDocument(whole: Graph, options: ReadOptions, warn: Warn): NetworkDocument {
+  const graph = withoutIgnored(whole, options);
   const names = nameNodes(graph.nodes, warn);
   const { places, doubt } = readPlaces(graph, names, options, warn);
   const nodes = names.map((name, index): NodeInput => ({ name, ...places[index] }));
   const figuresOf = figureReader();
   const { spans, downLinks } = builtSpans(toSpans(graph, nodes, figuresOf, warn), warn);
+
+  checkUnknownAttributes(spans, options, warn);
 
   const [rates, propagations] = allOrEveryRefusal([
     () => spanRates(spans, options, warn),
@@ -49,6 +54,11 @@ export function graphToDocument(graph: Graph, options: ReadOptions, warn: Warn):
     warn(`Left out ${counted(graph.demandCount, "demand")}: a mean volume says nothing of bursts, so it is no flow.`);
   }
   return { ...emptyDocument(), name: graph.name ?? null, nodes, links, downLinks };
+}
+
+function withoutIgnored(graph: Graph, { ignore }: ReadOptions): Graph {
+  const kept = (attributes: Attributes): Attributes => attributes.filter(({ name }) => !isIgnored(name, ignore));
+  return { ...graph, edges: graph.edges.map((edge) => ({ ...edge, attributes: kept(edge.attributes) })) };
 }
 
 function toSpans(graph: Graph, nodes: readonly NodeInput[], figuresOf: FigureReader, warn: Warn): Span[] {

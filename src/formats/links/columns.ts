@@ -1,5 +1,6 @@
-import { type ColumnRules } from "../csv/columns.js";
+import type { ColumnRules } from "../csv/columns.js";
 import { kmPerUnit } from "../graph/figures.js";
+import { limitIn } from "../link-limits.js";
 import { DELAY, ENDS, mentions, RATE, type Term, Vocabulary } from "../names.js";
 
 /** "Device A", "a_device" and "device1", for each noun and each mark of one end. */
@@ -59,7 +60,7 @@ const vocabulary = new Vocabulary<LinkKey>(TERMS, ["link", "cable", "edge", "fib
 export const LINK_COLUMNS: ColumnRules<LinkKey> = {
   noun: "link",
   vocabulary,
-  objection(heading) {
+  objection(heading, cells) {
     if (mentions(heading, ["burst", "violation", "sources", "interval", "peak"])) {
       return "belongs in a table of flows, which `tailbound admit` reads.";
     }
@@ -72,7 +73,8 @@ export const LINK_COLUMNS: ColumnRules<LinkKey> = {
       "classes",
       "queue",
     ]);
-    return isEquipment ? "describes a port. Give that with --profile, or in Tailbound's YAML." : null;
+    if (isEquipment) return "describes a port. Give that with --profile, or in Tailbound's YAML.";
+    return [...new Set(cells)].map((cell) => limitIn(heading, cell)).find((cause) => cause !== null) ?? null;
   },
 };
 

@@ -4,11 +4,13 @@ import { InputError, invalid, quote } from "../../network/input-error.js";
 import { type DecimalMark, splitNumber } from "../../network/quantities/decimal.js";
 import { parseDuration } from "../../network/quantities/parse.js";
 import { type Column, readColumns } from "../csv/columns.js";
-import { findDecimalMark, readCellNumber } from "../csv/numbers.js";
+import { rowsWithoutTotals } from "../csv/margins.js";
+import { findDecimalMark, readCellNumber, warnOfAssumedMark } from "../csv/numbers.js";
 import type { Row, Table } from "../csv/table.js";
 import { kmPerUnit } from "../graph/figures.js";
 import { type Attributes, attributesOf, type Graph, type GraphEdge } from "../graph/graph.js";
-import { isRemark, settleUnit, wordsOf } from "../names.js";
+import { limitIn, ONE_WAY_SPEED } from "../link-limits.js";
+import { isIgnored, isRateUnit, isRemark, settleUnit, wordsOf } from "../names.js";
 import type { ReadOptions, Warn } from "../network-file.js";
 import { allOrEveryRefusal, at } from "../refusals.js";
 import { spellRate } from "../tc-units.js";
@@ -32,7 +34,8 @@ const AS_WRITTEN = ["rate", "status", "enabled", "down", "label"] as const;
 
 /** A table of links, or of cables such as NetBox's, as a graph. */
 export function readLinkTable(table: Table, options: ReadOptions, warn: Warn): Graph {
-  const columns = readColumns(table, LINK_COLUMNS, warn);
+  const columns = readColumns(table, LINK_COLUMNS, options, warn);
+  refuseSpeedsAsStates(table, columns);
   const has = (key: LinkKey): boolean => columns.some((column) => column.key === key);
   const endKeys = END_COLUMNS.find((pair) => pair.every(has));
   // Ports belong to devices: between sites, their names would repeat.
@@ -43,8 +46,9 @@ export function readLinkTable(table: Table, options: ReadOptions, warn: Warn): G
   const figures = columns.filter(({ key }) => FIGURES.includes(key));
   const numbers = table.rows.flatMap(({ cells }) => figures.map(({ index }) => cells[index] ?? ""));
   const mark = findDecimalMark(numbers, table.delimiter);
+  warnOfAssumedMark(numbers, mark, warn);
   const remarks = table.header.cells.flatMap((cell, index) =>
-    isRemark(cell) && wordsOf(cell).length === 1 ? index : [],
+    isRemark(cell) && wordsOf(cell).length === 1 && !isIgnored(cell, options.ignore) ? index : [],
   );
   const read = (row: Row): LinkRow => {
     const cells = readCells(row, columns, mark);
@@ -57,7 +61,10 @@ export function readLinkTable(table: Table, options: ReadOptions, warn: Warn): G
       isBothWays: cells.bidirectional === undefined ? isOfCables && !has("bidirectional") : isYes(cells.bidirectional),
     };
   };
-  const rows = allOrEveryRefusal(table.rows.map((row) => () => at(`Row ${row.number}`, () => read(row))));
+  const places = columns.filter(({ key }) => /^(?:from|to|(?:device|site|port)[AB])$/.test(key));
+  const rows = allOrEveryRefusal(
+    rowsWithoutTotals(table, places, warn).map((row) => () => at(`Row ${row.number}`, () => read(row))),
+  );
   refuseRepeatedNames(rows);
 
   const connections = isOfCables
@@ -92,6 +99,15 @@ export function readLinkTable(table: Table, options: ReadOptions, warn: Warn): G
     edges,
     demandCount: 0,
   };
+}
+
+/** "Up" and "Down" are states, unless they hold speeds. */
+function refuseSpeedsAsStates({ rows }: Table, columns: readonly Column<LinkKey>[]): void {
+  for (const { heading, index, unit } of columns.filter(({ key }) => key === "enabled" || key === "down")) {
+    if (isRateUnit(unit) || rows.some(({ cells }) => limitIn(heading, cells[index] ?? "") === ONE_WAY_SPEED)) {
+      throw new InputError(`The column ${quote(heading)} ${ONE_WAY_SPEED}`);
+    }
+  }
 }
 
 function readCells(row: Row, columns: readonly Column<LinkKey>[], mark: DecimalMark | null): Cells {
