@@ -1,57 +1,98 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { expect, onTestFinished } from "vitest";
+import { execFile } from "node:child_process";
+import { copyFile, rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { onTestFinished } from "vitest";
+import { ACCOUNT, giveToAccount } from "../../src/store/postgres/account.js";
 import { startEmbeddedPostgres } from "../../src/store/postgres/embedded-postgres.js";
 import { query } from "../support/database.js";
+import { startPooler } from "../support/pooler.js";
 import { startServerProcess } from "../support/server-process.js";
 import { temporaryDirectory } from "../support/temporary-directory.js";
 import { startRelay } from "./relay.js";
 
-/** Two server processes on a Postgres of their own, with fsync on, and the ways to hurt them. */
+export const STATEMENT_MS = 1000;
+const LIMITS = {
+  TAILBOUND_DATABASE_STATEMENT_SECONDS: String(STATEMENT_MS / 1000),
+  TAILBOUND_DATABASE_CONNECT_SECONDS: "1",
+  TAILBOUND_DATABASE_POOL_WAIT_SECONDS: "1",
+  TAILBOUND_DATABASE_POOL_SIZE: "4",
+};
+
+export type Deployment = Awaited<ReturnType<typeof startDeployment>>;
+
+/**
+ * Two server processes on a Postgres of their own, with fsync on.
+ *
+ *     server 0 - relay ------------------------ Postgres
+ *     server 1 - relay - PgBouncer - relay ---- Postgres
+ */
 export async function startDeployment() {
-  const dataDirectory = temporaryDirectory();
+  let dataDirectory = temporaryDirectory();
   let postgres = await startEmbeddedPostgres({ dataDirectory });
-  const { url, port } = postgres;
-  const relay = await startRelay(port);
-  const startServer = () => startServerProcess({ DATABASE_URL: url.replace(`:${port}/`, `:${relay.port}/`) });
-  const servers = await Promise.all([startServer(), startServer()]);
-  onTestFinished(async () => {
-    await Promise.all(servers.map((server) => server.kill()));
-    relay.close();
-    await postgres.stop();
-  });
+  onTestFinished(() => postgres.stop());
+  const urlAt = (port: number) => postgres.url.replace(`:${postgres.port}/`, `:${port}/`);
+  const [direct, behindPooler] = [await startRelay(postgres.port), await startRelay(postgres.port)];
+  const pooler = await startPooler(urlAt(behindPooler.port), { pool_mode: "transaction", server_login_retry: "0" });
+  const relays = [direct, await startRelay(Number(new URL(pooler).port))];
+  onTestFinished(() => [...relays, behindPooler].forEach((relay) => relay.close()));
 
-  let kills = 0;
-  const faults: Record<string, () => Promise<void>> = {
-    async "kill -9 of a server"() {
-      const index = kills++ % servers.length;
+  const startServer = (index: number) => startServerProcess({ DATABASE_URL: urlAt(relays[index].port), ...LIMITS });
+  const run = (program: string, args: string[]) =>
+    promisify(execFile)(join(dirname(postgres.program), program), [`--dbname=${postgres.url}`, ...args], {
+      cwd: "/",
+      ...(program === "pg_basebackup" && ACCOUNT),
+    });
+  const servers = await Promise.all([startServer(0), startServer(1)]);
+  onTestFinished(async () => void (await Promise.all(servers.map((server) => server.kill()))));
+
+  return {
+    servers,
+    /** Each server's own. */
+    relays,
+    behindPooler,
+    /** The primary's, past every relay. */
+    url: () => postgres.url,
+    /** Runs one of Postgres's programs on the primary. */
+    run,
+
+    async killServer(index: number) {
       await servers[index].kill();
-      servers[index] = await startServer();
+      servers[index] = await startServer(index);
     },
 
-    async "cut connections"() {
-      relay.cut();
-    },
-
-    async "a restart of Postgres"() {
+    async restartPostgres(meanwhile: () => Promise<void>) {
       await postgres.stop();
-      for (const server of servers) {
-        expect((await server.get("/readyz")).status).toBe(503);
-        expect((await server.get("/healthz")).status).toBe(200);
-      }
-      postgres = await startEmbeddedPostgres({ dataDirectory, port });
+      await meanwhile();
+      postgres = await startEmbeddedPostgres({ dataDirectory, port: postgres.port });
     },
 
-    // When one of its processes is killed, Postgres aborts them all and recovers from its log.
-    async "a crash of Postgres"() {
-      const [{ pid }] = await query(url, "SELECT pid FROM pg_stat_activity WHERE backend_type = 'checkpointer'");
-      process.kill(pid, "SIGKILL");
-      await sleep(200);
+    /** After this nothing more is committed, until `reopen`. */
+    async fence() {
+      for (const relay of [direct, behindPooler]) {
+        relay.redirect(null);
+        relay.cut();
+      }
+      const endOthers = `SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+        WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()`;
+      while ((await query(postgres.url, endOthers)).length > 0);
+    },
+
+    reopen: () => [direct, behindPooler].forEach((relay) => relay.redirect(postgres.port)),
+
+    /** A physical copy that gets no more of the log. The returned function puts it in the primary's place. */
+    async startLaggingCopy() {
+      const directory = temporaryDirectory();
+      await giveToAccount(directory);
+      await copyFile(join(dataDirectory, "postgres-password"), join(directory, "postgres-password"));
+      await run("pg_basebackup", [`--pgdata=${directory}/postgres`, "--checkpoint=fast", "--no-sync", "--no-manifest"]);
+      const copy = await startEmbeddedPostgres({ dataDirectory: directory });
+      onTestFinished(() => copy.stop());
+      return async () => {
+        await postgres.stop();
+        await rm(dataDirectory, { recursive: true });
+        [postgres, dataDirectory] = [copy, directory];
+      };
     },
   };
-
-  async function recovered() {
-    for (const server of servers) while (!(await server.get("/readyz")).ok) await sleep(50);
-  }
-
-  return { url, servers, faults, recovered };
 }

@@ -1,72 +1,64 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { expect, it } from "vitest";
-import { burst, names, PLACES, wire } from "../control/support.js";
-import { mutationText } from "../support/api-client.js";
+import { createHash } from "node:crypto";
+import { afterAll, expect } from "vitest";
+import { wire } from "../control/support.js";
+import { testWith } from "../support/installed.js";
 import { startDeployment } from "./deployment.js";
-import { expectSerialLedger } from "./ledger-model.js";
+import { FAULTS, readLedger } from "./faults.js";
+import { type Draw, startLoad } from "./load.js";
+import { Oracle } from "./oracle.js";
 
-const FAULTS = Number(process.env.CHAOS_FAULTS ?? 4);
-const CLIENTS = 16;
-const ANSWERS_BETWEEN_FAULTS = 30;
+/** A round has 100 faults and a deployment of its own. Without any, each kind comes once. */
+const ROUNDS = Number(process.env.CHAOS_ROUNDS ?? 0);
+const FIRST_SEED = Number(process.env.CHAOS_SEED ?? 1);
+const SEEDS = Array.from({ length: ROUNDS || 1 }, (_, round) => FIRST_SEED + round);
 
-it(`loses and overbooks nothing through ${FAULTS} faults under load`, { timeout: 60_000 * FAULTS }, async () => {
-  const { url, servers, faults, recovered } = await startDeployment();
-  await servers[0].mutate("topologyCreate", { name: "net", links: [wire("wire")], policy: { methods: ["TFA"] } });
-  const answered: object[] = [];
-  const surprises: unknown[] = [];
-  let retryableErrors = 0;
-  let running = true;
+const totals: Record<string, number> = {};
+const count = (what: string, more = 1) => (totals[what] = (totals[what] ?? 0) + more);
+afterAll(() => console.info(totals));
 
-  /** Sends a request with one key, to each server in turn, until it is answered. */
-  async function insist(turn: number, mutation: string, input: object, fields = "") {
-    for (; ; turn++) {
-      const request = servers[turn % servers.length].request(mutationText(mutation, fields), { input });
-      const answer = await request.catch(() => null);
-      if (answer?.data?.[mutation]) {
-        surprises.push(...answer.data[mutation].userErrors);
-        return answer.data[mutation];
-      }
-      if (answer?.errors?.[0].extensions.retryable) retryableErrors++;
-      else if (answer) surprises.push(answer);
-      await sleep(100);
+function seeded(seed: string): Draw {
+  let drawn = 0;
+  return (bound) => createHash("sha256").update(`${seed} ${drawn++}`).digest().readUInt32BE() % bound;
+}
+
+testWith("pgbouncer", "pg_dump", "pg_restore", "pg_basebackup").for(SEEDS)(
+  "overbooks nothing, and loses only what the database lost, with seed %i",
+  { timeout: 900_000 },
+  async (seed) => {
+    const deployment = await startDeployment();
+    const topology = { name: "net", links: [wire("wire")], policy: { methods: ["TFA"] } };
+    await deployment.servers[0].mutate("topologyCreate", topology);
+    const [oracle, draw] = [new Oracle(), seeded(`faults ${seed}`)];
+    const load = startLoad(deployment, oracle, seeded(`load ${seed}`));
+
+    const kinds = Object.entries(FAULTS).flatMap(([kind, [times]]) => Array<string>(ROUNDS ? times : 1).fill(kind));
+    await load.progress();
+    while (kinds.length > 0) {
+      const [kind] = kinds.splice(draw(kinds.length), 1);
+      await FAULTS[kind][1]({ deployment, load, oracle, draw })
+        .then(() => load.progress())
+        .catch((cause) => Promise.reject(new Error(`It failed at "${kind}", with ${kinds.length} to go.`, { cause })));
+      count(kind);
     }
-  }
+    await load.subscribersCatchUp();
+    await load.stop();
+    await load.verify("all");
+    oracle.check(await readLedger(deployment.url()));
 
-  const clients = names(CLIENTS, "client").map(async (client, index) => {
-    for (let count = 0; running; count++) {
-      const name = `${client}-${count}`;
-      const admission = { topology: "net", flow: burst(name), idempotencyKey: name };
-      const { decision } = await insist(index, "flowAdmit", admission, "decision { id flowName verdict }");
-      answered.push(decision);
-      if (decision?.verdict === "ADMITTED" && running) {
-        await insist(index + 1, "flowRelease", { topology: "net", flow: name, idempotencyKey: `end of ${name}` });
-      }
+    const answered = new Map(oracle.told.flatMap(({ id, verdict }) => (id ? [[id, verdict]] : [])));
+    const lost = oracle.lost.flatMap(({ id }) => id ?? []);
+    const figures = {
+      "decisions answered": answered.size,
+      "rejections among them": [...answered.values()].filter((verdict) => verdict === "REJECTED").length,
+      "decisions that the database lost": lost.length,
+      "answered ones among them": lost.filter((id) => answered.has(id)).length,
+      "events to subscribers": oracle.streams.flat().length,
+      ...load.counts,
+    };
+    for (const [what, figure] of Object.entries(figures)) {
+      expect(figure, what).toBeGreaterThan(0);
+      count(what, figure);
     }
-  });
-
-  async function progress() {
-    const goal = answered.length + ANSWERS_BETWEEN_FAULTS;
-    while (answered.length < goal && surprises.length === 0) await sleep(10);
-    expect(surprises).toEqual([]);
-  }
-
-  try {
-    const kinds = Object.values(faults);
-    for (let fault = 0; fault < FAULTS; fault++) {
-      await progress();
-      await kinds[fault % kinds.length]();
-      await recovered();
-    }
-    await progress();
-  } finally {
-    running = false;
-  }
-  await Promise.all(clients);
-
-  const recorded = await expectSerialLedger(url, PLACES);
-  const byName = (a: any, b: any) => a.flowName.localeCompare(b.flowName);
-  expect(recorded.sort(byName)).toEqual(answered.sort(byName));
-  expect(surprises).toEqual([]);
-  expect(retryableErrors).toBeGreaterThan(0);
-  console.info(`${FAULTS} faults, ${recorded.length} decisions, ${retryableErrors} retryable errors`);
-});
+    if (ROUNDS) console.info(`Seed ${seed} held.`, figures);
+  },
+);

@@ -11,10 +11,12 @@ interface Pair {
 }
 
 /** A TCP relay to a port on loopback, whose connections can be cut or stalled without a word to either end. */
-export async function startRelay(targetPort: number) {
+export async function startRelay(firstPort: number) {
+  let targetPort: number | null = firstPort;
   const pairs = new Set<Pair>();
   let inspect: ((pair: Pair, data: Buffer) => void) | undefined;
   const server = createServer({ noDelay: true }, (near) => {
+    if (targetPort === null) return void near.destroy();
     const far = connect({ port: targetPort, host: "127.0.0.1", noDelay: true });
     const pair: Pair = { near, far };
     pairs.add(pair);
@@ -34,7 +36,14 @@ export async function startRelay(targetPort: number) {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
 
-  const cut = () => pairs.forEach(({ near, far }) => [near, far].forEach((socket) => socket.destroy()));
+  const cut = () => {
+    pairs.forEach(({ near, far }) => [near, far].forEach((socket) => socket.destroy()));
+    pairs.clear();
+  };
+  /** Sends new connections to another port, or with null turns them away. */
+  const redirect = (port: number | null) => void (targetPort = port);
+  /** Whether the request that `stallAt` waits for has yet to come. */
+  const isWaiting = () => inspect !== undefined;
   const close = () => {
     server.close();
     cut();
@@ -54,5 +63,5 @@ export async function startRelay(targetPort: number) {
       if (!caught.far.closed) await once(caught.far.end(Buffer.concat(caught.held ?? [])), "close");
     };
   }
-  return { port: (server.address() as AddressInfo).port, cut, stall, stallAt, close };
+  return { port: (server.address() as AddressInfo).port, cut, redirect, stall, stallAt, isWaiting, close };
 }
