@@ -30,10 +30,11 @@ it("does not let many tiny flows make a violated one worse", () => {
   expect(withViolatedFlow().fits({ setFlows: [burst("x", 1)] })).toBe(false);
 });
 
-it("admits a flood that a slow link holds back from a large network", () => {
+it("admits more of a flood that a slow link holds back from a large network", () => {
   const flows = Array.from({ length: 210 }, (_, i) => flow(`f${i}`, ["fast"], poisson(1e5), { sla: sla(0.05, 1e-6) }));
-  const state = createNetworkState({ links: [link("slow", 1e6), link("fast", 1e9)], flows });
-  expect(state.fits({ setFlows: [flow("flood", ["slow", "fast"], poisson(2e9))] })).toBe(true);
+  const flood = flow("flood", ["slow", "fast"], poisson(2e9));
+  const state = createNetworkState({ links: [link("slow", 1e6), link("fast", 1e9)], flows: [...flows, flood] });
+  expect(state.fits({ setFlows: [flow("more", ["slow", "fast"], poisson(9e5))] })).toBe(true);
 });
 
 function randomLink(dice: Dice, index: number) {
