@@ -96,10 +96,10 @@ export const FAULTS: Record<string, [number, (scene: Scene) => Promise<unknown>]
   ],
 };
 
-/** Servers that contend commit in transactions. */
+/** Servers that contend append in transactions. Other commits, as of margin samples, are let through. */
 async function catchCommit({ deployment, load, draw }: Scene, what: "request" | "answer") {
   const relay = deployment.relays[draw(2)];
-  const deliver = relay.stallAt("COMMIT\0", what);
+  const deliver = relay.stallAt("COMMIT\0", what, "append_to_ledger");
   await load.until("a commit", () => !relay.isWaiting());
   return { relay, deliver };
 }

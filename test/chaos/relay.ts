@@ -51,11 +51,17 @@ export async function startRelay(firstPort: number) {
   /** Stops forwarding on the connections that are open. New ones work. */
   const stall = () => pairs.forEach((pair) => Object.assign(pair, { deaf: true, held: [] }));
 
-  /** Holds up the next request that contains `text`, or only its answer. The returned function lets Postgres finish it. */
-  function stallAt(text: string, what: "request" | "answer") {
+  /**
+   * Holds up the next request that contains `text`, or only its answer. With `after`, the connection's request before it
+   * must contain that. The returned function lets Postgres finish it.
+   */
+  function stallAt(text: string, what: "request" | "answer", after?: string) {
     let caught: Pair;
+    const previous = new Map<Pair, Buffer>();
     inspect = (pair, data) => {
-      if (!data.includes(text)) return;
+      const follows = after === undefined || previous.get(pair)?.includes(after);
+      previous.set(pair, data);
+      if (!follows || !data.includes(text)) return;
       caught = Object.assign(pair, { deaf: true, held: what === "request" ? [] : undefined });
       inspect = undefined;
     };
