@@ -5,8 +5,9 @@ import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createLog } from "../dist/cli/serve/log.js";
 import { readSettings } from "../dist/cli/serve/settings.js";
-import { createLog, startService } from "../dist/cli/serve/start-service.js";
+import { startService } from "../dist/cli/serve/start-service.js";
 
 const dataDirectory = await mkdtemp(join(tmpdir(), "tailbound-check-"));
 const service = await startService(readSettings({ PORT: "0", TAILBOUND_DATA_DIR: dataDirectory }), createLog("warn"));

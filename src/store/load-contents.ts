@@ -32,4 +32,3 @@ export async function loadContents(db: Db, topology: Topology): Promise<Contents
     after = setFlows[FLOWS_IN_A_READ - 1].name;
   }
 }
-

@@ -3,10 +3,12 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import type { Flow } from "../../src/network/flow.js";
 import type { Link, Service } from "../../src/network/link.js";
 import type { Traffic } from "../../src/network/traffic.js";
+import { applyEffect, emptyContents } from "../../src/store/contents.js";
 import { Database } from "../../src/store/database.js";
 import { appendToLedger } from "../../src/store/ledger/append.js";
 import { sealEntry } from "../../src/store/ledger/entry-text.js";
-import { loadContents, replayContents } from "../../src/store/load-contents.js";
+import { entriesIn } from "../../src/store/ledger/read.js";
+import { loadContents } from "../../src/store/load-contents.js";
 import { insertSlaTarget, slaTargetsByName } from "../../src/store/sla-targets.js";
 import { insertTopology, topologyById } from "../../src/store/topologies.js";
 import { flow, link, sla } from "../support/builders.js";
@@ -127,10 +129,11 @@ describe("what is stored", () => {
       const topology = await topologyById(db, empty.id);
 
       expect(topology.lastEntryAt).toEqual(entry.recordedAt);
-      for (const { links, flows } of [
-        await loadContents(db, topology),
-        await replayContents(db, { topologyId: topology.id, after: 0, through: 1 }),
-      ]) {
+      const replayed = emptyContents();
+      for await (const entry of entriesIn(db, { topologyId: topology.id, after: 0, through: 1 })) {
+        applyEffect(replayed, entry.effect!);
+      }
+      for (const { links, flows } of [await loadContents(db, topology), replayed]) {
         expect(links).toEqual(new Map(effect.setLinks.map((each) => [each.name, each])));
         expect([...flows.values()]).toEqual(effect.setFlows);
       }

@@ -33,7 +33,10 @@ export class TopologyLedgerResolver {
 
   @Needs("AUDITOR")
   @Costs(COST.wholeNetwork)
-  @Resolves(() => LedgerVerificationType, "Checks its ledger and snapshots. For a long one, `GET /ledger/verification` has no deadline, and shows progress.")
+  @Resolves(
+    () => LedgerVerificationType,
+    "Checks its ledger and snapshots. For a long one, `GET /ledger/verification` has no deadline, and shows progress.",
+  )
   ledgerVerification(
     @Root() topology: Topology,
     @Ctx() { control }: Context,

@@ -41,7 +41,9 @@ export function auditCommand(): Command {
     .argument("[file]", "a JSON Lines export, which needs no server; - for standard input")
     .option(...TOPOLOGY_OPTION)
     .option("--head <hash>", "an earlier head hash, kept elsewhere, which must still be in the chain")
-    .addOption(new Option("--after <hash>", "the head hash of an earlier check, from which this one goes on").conflicts("head"))
+    .addOption(
+      new Option("--after <hash>", "the head hash of an earlier check, from which this one goes on").conflicts("head"),
+    )
     .option(...JSON_OPTION)
     .action((path, options) =>
       run(async () => (await import("../actions/audit-verify.js")).verifyAudit(path, options)),

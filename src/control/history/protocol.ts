@@ -14,7 +14,9 @@ export interface HistoryTasks {
   fillGap: { input: Gap; output: Gap | null };
 }
 
-export type HistoryJob = { [Task in keyof HistoryTasks]: { task: Task; input: HistoryTasks[Task]["input"] } }[keyof HistoryTasks];
+export type HistoryJob = {
+  [Task in keyof HistoryTasks]: { task: Task; input: HistoryTasks[Task]["input"] };
+}[keyof HistoryTasks];
 
 /** Without a job, it stops the one of that id. */
 export interface Order {

@@ -10,7 +10,7 @@ const REST_FACTOR = 4;
 /** Thins the margin samples that are older than some days: at once, and then every hour. */
 export function keepSamplesThin(db: Db, days: number, closed: AbortSignal, onError: (error: unknown) => void): Chore {
   const thin = async (): Promise<void> => {
-    for (let afterId: bigint | null = 0n; afterId !== null; ) {
+    for (let afterId: bigint | null = 0n; afterId !== null;) {
       const start = performance.now();
       afterId = await thinSamples(db, days, afterId);
       await sleep(REST_FACTOR * (performance.now() - start), undefined, { signal: closed });

@@ -30,7 +30,9 @@ export class Parts<Part extends { readonly name: string }, Filter extends object
     if (filter) checkFilter(filter);
     if (!topology.historic) return this.store.page(this.runtime.database.db, topology.id, request, filter);
     const after = keyAfter(request) ?? "";
-    const all = [...this.store.within(await this.runtime.heavy((read) => this.runtime.past.contents(topology, read))).values()];
+    const all = [
+      ...this.store.within(await this.runtime.heavy((read) => this.runtime.past.contents(topology, read))).values(),
+    ];
     const matching = all.filter((part) => !filter || (this.store.matches?.(part, filter) ?? true));
     const rest = matching.filter(({ name }) => name > after).sort((a, b) => (a.name < b.name ? -1 : 1));
     return pageOf(rest, request, nameOf, async () => matching.length);

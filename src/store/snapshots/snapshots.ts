@@ -33,7 +33,7 @@ export class Snapshots {
   /** The last one at or before an entry, or else the empty start of the ledger. The sum is the caller's to change. */
   async nearest<Sum>(series: Series<Sum>, topologyId: number, sequence: number): Promise<Snapshot<Sum>> {
     const key = await this.key();
-    for (let latest = sequence; ; ) {
+    for (let latest = sequence; ;) {
       const [found] = await this.db.$queryRaw<object[]>`
         SELECT * FROM snapshots snapshot
         WHERE topology_id = ${topologyId} AND kind = ${series.kind}::snapshot_kind AND key_id = ${key.id}
@@ -98,7 +98,7 @@ export class Snapshots {
 
   /** Of every key. Returns how many there were. */
   async deleteAll(topologyId: number): Promise<number> {
-    for (let deleted = 0; ; ) {
+    for (let deleted = 0; ;) {
       const count = await this.db.$executeRaw`
         DELETE FROM snapshots WHERE ctid = ANY (ARRAY(
           SELECT ctid FROM snapshots WHERE topology_id = ${topologyId} LIMIT ${DELETED_AT_ONCE}))`;
