@@ -4,6 +4,8 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { apiClient } from "./api-client.js";
 
+export const ADMIN_TOKEN = "k7Qm2xVd9RtLp4Zs8WnBc3Hy";
+
 export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 const MOST_LINES_KEPT = 1000;
 
@@ -41,7 +43,7 @@ export type ServerProcess = Awaited<ReturnType<typeof startServerProcess>>;
 
 /** A real server and an admin's client of it. Give it DATABASE_URL or TAILBOUND_DATA_DIR, and stop or kill it. */
 export async function startServerProcess(env: Record<string, string>, main = MAIN) {
-  const settings = { TAILBOUND_ADMIN_TOKEN: "admin-secret", ...env };
+  const settings = { TAILBOUND_ADMIN_TOKEN: ADMIN_TOKEN, ...env };
   const server = spawnTailbound("serve", settings, main);
   const [, url] = await server.printed(/"url":"([^"]+)","msg":"Ready"/);
   return { ...server, ...apiClient(url, settings.TAILBOUND_ADMIN_TOKEN) };
