@@ -64,7 +64,7 @@ describe.each(Object.entries(WRITERS))("attributes in %s", (_, write) => {
     [{ transit_ms: 6 }, "6ms", "transit_ms"],
     [{ delay: "1ms", latency: "5ms" }, "5ms", "longest"],
     [{ propagation: "1ms", latency: "5ms" }, "6ms", "Added"],
-    [{ label: "100 Mbps, 8 ms" }, "8ms", "label"],
+    [{ label: "1 Gbps, 8 ms" }, "8ms", "label"],
     [{ length: 1000 }, "5ms", "--length-unit"],
     [{ latency_class: "low" }, ONE_DEGREE, "latency_class"],
     [{ delay: "1us" }, "1us", "quicker than light"],

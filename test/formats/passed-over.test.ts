@@ -204,3 +204,21 @@ describe("YAML", () => {
     expect(() => flows(`${yamlFlow("")}---\n${yamlFlow("")}`)).toThrow(/^Line 5 starts a second YAML document/);
   });
 });
+
+describe("figures beside the data", () => {
+  it.each(["10M leased line", "10 Mbps", "E1"])("warns of the label %s on a faster link", (label) => {
+    expect(graph({ label }).warnings.join()).toContain("a label that gives a lower speed");
+  });
+
+  it("says nothing of a label that agrees with the speed", () => {
+    expect(graph({ label: "1GE" }).warnings.join()).not.toContain("lower speed");
+  });
+
+  it("quotes a comment below the rows that holds a count", () => {
+    expect(flows(`${HEADER}\n${ROW}\n# there are 8 cameras`).warnings.join()).toContain("there are 8 cameras");
+  });
+
+  it("takes a link that is not in service as down", () => {
+    expect(network("From,To,Bandwidth,Delay,In service\nA,B,1Gbps,2ms,no").downLinks).toEqual(["A-B"]);
+  });
+});

@@ -100,3 +100,12 @@ it.each([
   ["0.0\t\n0.1\t1250\n0.2\t\n0.3\t1250", /empty/],
   ["time,bytes\n0,100\n1,\n2,100", /Row 3: `bytes` is empty/],
 ])("says what %j lacks", (text, cause) => expect(() => read(text)).toThrow(cause));
+
+it.each([
+  ["txkB/s", 8 * 1024],
+  ["outmbps", 1e6],
+  ["txkbps", 1e3],
+])("reads the unit that is glued to a direction in %s", (heading, bitsPerUnit) => {
+  const { sizesBits } = read(table(`time,${heading}`, (i) => `${i},${1250 + (i % 3)}`));
+  expect(sizesBits[0]).toBe(1250 * bitsPerUnit);
+});

@@ -6,13 +6,19 @@ import type { Row, Table } from "./table.js";
 // What a sheet has above and below its data.
 
 const LONGEST_TITLE = 300;
+const MOST_COMMENTS = 50;
 const DATE = /\b\d\d? (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*|\b(?:19|20)\d\d\b|\d+[-/:]\d+/gi;
 const COUNT = /(?<![\p{L}\d.])\d+ ?[\p{L}%×]|(?<!\p{L})[x×] ?\d|[:=] ?\d|\bboth (?:ways|directions)|\bbidirectional/iu;
 const TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|totale|sum|summe|gesamt|Σ)(?![\p{L}\d_-])/iu;
 
-/** A title such as "20 cameras per row" may change what every row means. */
-export function warnOfTitle({ title = [], delimiter }: Table, warn: Warn): void {
-  const telling = title
+/** A title or a comment such as "20 cameras per row" may change what every row means. */
+export function warnOfTitle({ title = [], comments = [], delimiter }: Table, warn: Warn): void {
+  warnOfFigures(title, delimiter, "What stands above the header", warn);
+  warnOfFigures(comments.slice(0, MOST_COMMENTS), delimiter, "A comment among the rows", warn);
+}
+
+function warnOfFigures(lines: readonly string[], delimiter: string, subject: string, warn: Warn): void {
+  const telling = lines
     .map((line) =>
       line
         .slice(0, LONGEST_TITLE)
@@ -27,7 +33,7 @@ export function warnOfTitle({ title = [], delimiter }: Table, warn: Warn): void 
     });
   if (telling.length === 0) return;
   const quoted = telling.map((line) => JSON.stringify(line)).join(", ");
-  warn(`What stands above the header is not read, but holds quantities or counts: ${quoted}. Put them in columns.`);
+  warn(`${subject} is not read, but holds quantities or counts: ${quoted}. Put them in columns.`);
 }
 
 /** Leaves out the rows that start with "Total" and have nothing more in the columns that say where a row leads. */

@@ -12,6 +12,8 @@ export interface Table {
   readonly delimiter: string;
   /** The lines above the header. */
   readonly title?: readonly string[];
+  /** The comments among the rows. */
+  readonly comments?: readonly string[];
   readonly header: Row;
   /** The rows below the header, without empty rows, comments and repeats of the header. */
   readonly rows: readonly Row[];
@@ -53,7 +55,8 @@ export function readTable(
         `Put quotes around a value that holds ${JSON.stringify(delimiter)}.`,
     );
   }
-  return { delimiter, title: lines.slice(0, index), header, rows: data };
+  const comments = rows.filter((row) => row.cells[0].startsWith("#") && !isData(row)).map(({ cells }) => cells[0]);
+  return { delimiter, title: lines.slice(0, index), comments, header, rows: data };
 }
 
 function filledWidth(cells: readonly string[]): number {

@@ -14,6 +14,9 @@ import { DURATION_IN_LABEL } from "./delays.js";
 import { type Figure, quantityOf } from "./figures.js";
 import { type Attributes, firstOf, labelsOf, type Span } from "./graph.js";
 
+const LONGEST_LABEL = 300;
+const FRAMED_SHARE = 0.9;
+
 /** Each span's rate in bits a second: the file's own figure, else a plain label, else the default. */
 export function spanRates(spans: readonly Span[], options: ReadOptions, warn: Warn): number[] {
   const { rate, defaultRate, rateUnit } = options;
@@ -32,7 +35,12 @@ export function spanRates(spans: readonly Span[], options: ReadOptions, warn: Wa
         speeds.push(speedOfLabel(label) as number);
       }
       if (new Set(speeds).size > 1) notes.add("Took the lowest of several speeds for", span.name);
-      if (speeds.length > 0) return speeds.reduce((a, b) => Math.min(a, b));
+      if (speeds.length > 0) {
+        const lowest = speeds.reduce((a, b) => Math.min(a, b));
+        if (labelsSayLess(span.attributes, lowest))
+          notes.add("Passed over a label that gives a lower speed than the one taken, on", span.name);
+        return lowest;
+      }
       missing.push(span);
       return parseRate(defaultRate ?? "0bps");
     }),
@@ -90,6 +98,15 @@ function slowestLabel(attributes: Attributes): string | undefined {
     })
     .sort((a, b) => (speedOfLabel(a) as number) - (speedOfLabel(b) as number))
     .at(0);
+}
+
+/** Framing aside: "OC-192" is no contradiction of 10 Gbps. */
+function labelsSayLess(attributes: Attributes, bps: number): boolean {
+  return labelsOf(attributes).some(({ value }) =>
+    [value, ...(value.slice(0, LONGEST_LABEL).match(/(?<![\p{L}\d.])\d[\d.]* ?\p{L}+(?:\/s)?/gu) ?? [])].some(
+      (part) => (speedOfLabel(part) ?? Infinity) < FRAMED_SHARE * bps,
+    ),
+  );
 }
 
 function describeLabels(labels: readonly string[]): string {

@@ -40,7 +40,7 @@ const TERMS = {
   length: { names: LENGTHS, hints: LENGTHS, isUnit: (unit: string): boolean => kmPerUnit(unit) !== null },
   lengthUnit: {},
   status: { names: ["state"] },
-  enabled: { names: ["up", "active"] },
+  enabled: { names: ["up", "active", "in service", "operational", "live"] },
   down: { names: ["disabled"] },
   label: {},
   type: {},

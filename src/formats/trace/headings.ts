@@ -127,7 +127,11 @@ export function namesPartOfPacket(title: string): boolean {
 }
 
 /** Whatever stands in brackets is meant as the unit, and is refused later if it is none. Empty if there is none. */
-export function unitOf(title: string, role: Role): string {
+export function unitOf(heading: string, role: Role): string {
+  // A direction may be glued to its unit. sar writes `txkB/s`, and means 1,024 bytes.
+  const title = heading
+    .replace(/^(rx|tx|r|w)kB\/s$/, "$1 KiB/s")
+    .replace(/^(rx|tx|in|out|r|w)(?=[kmg](?:i?B|bps|bit|byte))/, "$1 ");
   const rate = role === "size" && rateUnitIn(title);
   if (rate) return settleUnit(rate, title, "rate");
   const bracketed = /[([](?:in )?([^)\]]+)[)\]]$/.exec(title)?.[1];
