@@ -218,6 +218,10 @@ describe("figures beside the data", () => {
     expect(flows(`${HEADER}\n${ROW}\n# there are 8 cameras`).warnings.join()).toContain("there are 8 cameras");
   });
 
+  it.each(["cams (x8)", "8 x camera"])("warns of the count in the name %s", (name) => {
+    expect(flows(`${HEADER}\n${name},A,B,1Mbps,3kB`).warnings.join()).toContain("seems to hold a count");
+  });
+
   it("takes a link that is not in service as down", () => {
     expect(network("From,To,Bandwidth,Delay,In service\nA,B,1Gbps,2ms,no").downLinks).toEqual(["A-B"]);
   });

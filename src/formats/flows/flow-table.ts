@@ -60,6 +60,7 @@ export function readFlowTable(text: string, options: FlowsOptions, warn: Warn): 
   const marks = { ofQuantities: mark, ofCounts: findDecimalMark(numbers) };
   warnOfAssumedMark(numbers, mark, warn);
   warnOfDelaysAsTargets(rows, columns, warn);
+  warnOfCountsInNames(rows, columns, warn);
 
   const short = rows.filter(({ cells }) => cells.length <= columns[columns.length - 1].index);
   if (short.length > 0) {
@@ -158,4 +159,17 @@ function splitPaths(key: string, cell: string): string[][] {
 /** Names may hold spaces, and commas too where arrows or bars part them. */
 function splitLinks(cell: string): string[] {
   return cell.split(/[>→|]/.test(cell) ? /-?>|[→|]/ : /[,;\n]/).map((name) => name.trim());
+}
+
+/** "cameras (x8)" is one source unless a column says otherwise. */
+function warnOfCountsInNames(
+  rows: readonly Row[],
+  columns: readonly { key: string; index: number }[],
+  warn: Warn,
+): void {
+  const name = columns.find(({ key }) => key === "name");
+  if (!name || columns.some(({ key }) => key === "sources")) return;
+  const row = rows.find(({ cells }) => /[ (][x×] ?\d{1,9}\)?$|^\d{1,9} ?[x×] /i.test(cells[name.index] ?? ""));
+  if (row)
+    warn(`The name in row ${row.number} seems to hold a count, but each row is one source. Add a column \`sources\`.`);
 }
